@@ -1,0 +1,154 @@
+//! The three kinds of search, written once for graphs and grids.
+
+use crate::error::check_length;
+use crate::space::no_sources;
+use crate::{Error, Nearest, Reach, Search, Vertex};
+
+/// A space with edges, which brings the queue that suits its lengths.
+pub(crate) trait Flood: Sync {
+    type Queue: Default + Send;
+
+    /// Lowers `distances` to those from `sources`, which come in order of distance.
+    fn flood(
+        &self,
+        queue: &mut Self::Queue,
+        sources: &[Source],
+        distances: &mut [f64],
+        visitor: &mut impl Visitor,
+    );
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub(crate) vertex: usize,
+    pub(crate) distance: f64,
+    pub(crate) label: u32,
+}
+
+/// Watches and prunes a flood.
+pub(crate) trait Visitor {
+    /// `source` has become the best way to its own vertex.
+    #[inline]
+    fn start(&mut self, _source: Source) {}
+
+    /// The way through `from` has replaced the distance `old` of `to`.
+    #[inline]
+    fn improve(&mut self, _from: usize, _to: usize, _old: f64) {}
+
+    /// Whether to follow the edges of `vertex`.
+    #[inline]
+    fn expand(&mut self, _vertex: usize, _distance: f64) -> bool {
+        true
+    }
+}
+
+pub(crate) struct Dijkstra<'a, F: Flood> {
+    space: &'a F,
+    vertex_count: usize,
+    queue: F::Queue,
+    /// All infinite between searches. Allocated by the first one that needs it.
+    scratch: Vec<f64>,
+    touched: Vec<u32>,
+}
+
+impl<'a, F: Flood> Dijkstra<'a, F> {
+    pub(crate) fn new(space: &'a F, vertex_count: usize) -> Self {
+        let queue = F::Queue::default();
+        Self { space, vertex_count, queue, scratch: Vec::new(), touched: Vec::new() }
+    }
+
+    fn source(&self, vertex: Vertex, distance: f64, label: u32) -> Result<Source, Error> {
+        let vertex = vertex.index_in(self.vertex_count)?;
+        Ok(Source { vertex, distance: check_length(distance)?, label })
+    }
+}
+
+impl<F: Flood> Search for Dijkstra<'_, F> {
+    fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), Error> {
+        let sources = [self.source(source, 0.0, 0)?];
+        distances.clear();
+        distances.resize(self.vertex_count, f64::INFINITY);
+        self.space.flood(&mut self.queue, &sources, distances, &mut Everywhere);
+        Ok(())
+    }
+
+    fn within(
+        &mut self,
+        source: Vertex,
+        reach: Reach<'_>,
+        found: &mut Vec<(Vertex, f64)>,
+    ) -> Result<(), Error> {
+        let sources = [self.source(source, 0.0, 0)?];
+        reach.check(self.vertex_count)?;
+        self.scratch.resize(self.vertex_count, f64::INFINITY);
+        let mut visitor = Pruned { reach, touched: &mut self.touched };
+        self.space.flood(&mut self.queue, &sources, &mut self.scratch, &mut visitor);
+
+        found.clear();
+        found.reserve(self.touched.len());
+        for vertex in self.touched.drain(..).map(Vertex) {
+            let distance = std::mem::replace(&mut self.scratch[vertex.index()], f64::INFINITY);
+            if distance <= reach.limit(vertex) {
+                found.push((vertex, distance));
+            }
+        }
+        Ok(())
+    }
+
+    fn nearest(&mut self, sources: &[(Vertex, f64)]) -> Result<Nearest, Error> {
+        if sources.is_empty() {
+            return Err(no_sources());
+        }
+        let mut sources = (0..)
+            .zip(sources)
+            .map(|(label, &(vertex, handicap))| self.source(vertex, handicap, label))
+            .collect::<Result<Vec<_>, _>>()?;
+        sources.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        let mut distances = vec![f64::INFINITY; self.vertex_count];
+        let mut owners = vec![0; self.vertex_count];
+        self.space.flood(&mut self.queue, &sources, &mut distances, &mut Owners(&mut owners));
+        Ok(Nearest { distances, owners })
+    }
+}
+
+struct Everywhere;
+
+impl Visitor for Everywhere {}
+
+struct Pruned<'a> {
+    reach: Reach<'a>,
+    touched: &'a mut Vec<u32>,
+}
+
+impl Visitor for Pruned<'_> {
+    #[inline]
+    fn start(&mut self, source: Source) {
+        self.touched.push(source.vertex as u32);
+    }
+
+    #[inline]
+    fn improve(&mut self, _from: usize, to: usize, old: f64) {
+        if old == f64::INFINITY {
+            self.touched.push(to as u32);
+        }
+    }
+
+    #[inline]
+    fn expand(&mut self, vertex: usize, distance: f64) -> bool {
+        distance <= self.reach.limit(Vertex(vertex as u32))
+    }
+}
+
+struct Owners<'a>(&'a mut [u32]);
+
+impl Visitor for Owners<'_> {
+    #[inline]
+    fn start(&mut self, source: Source) {
+        self.0[source.vertex] = source.label;
+    }
+
+    #[inline]
+    fn improve(&mut self, from: usize, to: usize, _old: f64) {
+        self.0[to] = self.0[from];
+    }
+}

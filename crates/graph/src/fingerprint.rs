@@ -1,0 +1,14 @@
+//! The hash behind [`Space::fingerprint`](crate::Space::fingerprint). Saved embeddings depend on
+//! every detail of it, and of what each space feeds it.
+
+use std::hash::Hasher;
+
+use twox_hash::XxHash64;
+
+/// XXH64, with seed 0, of `kind` and then of each word in little-endian order.
+pub(crate) fn fingerprint(kind: &str, words: impl IntoIterator<Item = u64>) -> u64 {
+    let mut hasher = XxHash64::with_seed(0);
+    hasher.write(kind.as_bytes());
+    words.into_iter().for_each(|word| hasher.write(&word.to_le_bytes()));
+    hasher.finish()
+}

@@ -1,0 +1,32 @@
+#![doc = include_str!("../README.md")]
+
+mod ball_tree;
+mod components;
+mod convert;
+mod dijkstra;
+mod error;
+mod fingerprint;
+mod graph;
+mod grid;
+mod map;
+mod matrix;
+mod points;
+mod queue;
+mod space;
+mod vertex;
+mod wavefront;
+
+pub use error::Error;
+pub use graph::Graph;
+pub use grid::{Grid, GridRule};
+pub use map::Map;
+pub use matrix::Matrix;
+pub use points::PointSet;
+pub use space::{Nearest, Reach, Search, Space};
+pub use vertex::Vertex;
+
+/// The most vertices that a space may have, and the most cells that a map may have.
+pub const MAX_VERTICES: usize = 1 << 31;
+
+/// The largest length or coordinate. Sums of weighted path lengths stay finite below it.
+pub const MAX_LENGTH: f64 = 1e100;

@@ -1,0 +1,160 @@
+use std::sync::OnceLock;
+
+use ndarray::{Array2, ArrayView2};
+
+use crate::ball_tree::BallTree;
+use crate::error::{check_count, check_size};
+use crate::fingerprint::fingerprint;
+use crate::{Error, MAX_LENGTH, Reach, Search, Space, Vertex};
+
+/// The IUGG's mean radius of the Earth, in metres.
+const EARTH_RADIUS: f64 = 6_371_008.8;
+
+/// Points with the straight-line or great-circle distance between them. Vertex `i` is row `i`.
+#[derive(Clone, Debug)]
+pub struct PointSet {
+    given: Array2<f64>,
+    geographic: bool,
+    /// Row-major Cartesian coordinates; unit vectors for geographic points.
+    cartesian: Vec<f64>,
+    dims: usize,
+    index: OnceLock<BallTree>,
+}
+
+impl PointSet {
+    /// Points in any number of dimensions, one per row.
+    pub fn euclidean(points: Array2<f64>) -> Result<Self, Error> {
+        if points.ncols() == 0 {
+            return Err(Error::WrongCount { what: "or more coordinates", expected: 1, found: 0 });
+        }
+        Self::new(points, false)
+    }
+
+    /// Rows of longitude and latitude in degrees. Distances are metres on a sphere of the Earth's
+    /// mean radius. Longitudes may run from -180 to 180 or from 0 to 360.
+    pub fn geographic(points: Array2<f64>) -> Result<Self, Error> {
+        check_count("coordinates", 2, points.ncols())?;
+        Self::new(points, true)
+    }
+
+    fn new(given: Array2<f64>, geographic: bool) -> Result<Self, Error> {
+        check_size("points", given.nrows())?;
+        let dims = if geographic { 3 } else { given.ncols() };
+        let mut cartesian = Vec::with_capacity(given.nrows() * dims);
+        let mut coordinates = Vec::new();
+        for (point, row) in given.rows().into_iter().enumerate() {
+            coordinates.clear();
+            coordinates.extend(row);
+            push_cartesian(&mut cartesian, point, &coordinates, geographic)?;
+        }
+        Ok(Self { given, geographic, cartesian, dims, index: OnceLock::new() })
+    }
+
+    /// The coordinates as they were given.
+    pub fn coordinates(&self) -> ArrayView2<'_, f64> {
+        self.given.view()
+    }
+
+    /// Whether the coordinates are longitudes and latitudes.
+    pub fn is_geographic(&self) -> bool {
+        self.geographic
+    }
+
+    /// The distance between two points of the set.
+    pub fn distance(&self, a: Vertex, b: Vertex) -> Result<f64, Error> {
+        a.max(b).index_in(self.vertex_count())?;
+        Ok(self.measure(self.point(a), self.point(b)))
+    }
+
+    /// The point nearest to `position` (of equals, the first) and its distance; `None` if the set
+    /// is empty. The first call builds an index in O(n log n).
+    pub fn closest(&self, position: &[f64]) -> Result<Option<(Vertex, f64)>, Error> {
+        check_count("coordinates", self.given.ncols(), position.len())?;
+        let mut target = Vec::with_capacity(self.dims);
+        push_cartesian(&mut target, 0, position, self.geographic)?;
+        Ok(self.index().closest(self, &target))
+    }
+
+    fn index(&self) -> &BallTree {
+        self.index.get_or_init(|| BallTree::new(self))
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, vertex: Vertex) -> &[f64] {
+        &self.cartesian[vertex.index() * self.dims..][..self.dims]
+    }
+
+    #[inline]
+    pub(crate) fn measure(&self, a: &[f64], b: &[f64]) -> f64 {
+        let chord = match (a, b) {
+            (&[ax, ay], &[bx, by]) => (ax - bx) * (ax - bx) + (ay - by) * (ay - by),
+            _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum(),
+        }
+        .sqrt();
+        if self.geographic { 2.0 * EARTH_RADIUS * (chord / 2.0).min(1.0).asin() } else { chord }
+    }
+}
+
+fn push_cartesian(
+    cartesian: &mut Vec<f64>,
+    point: usize,
+    coordinates: &[f64],
+    geographic: bool,
+) -> Result<(), Error> {
+    for (axis, &value) in coordinates.iter().enumerate() {
+        let limit = if geographic { [360.0, 90.0][axis] } else { MAX_LENGTH };
+        if !(-limit..=limit).contains(&value) {
+            return Err(Error::BadCoordinate { point, value, limit });
+        }
+    }
+    if geographic {
+        let (lon, lat) = (coordinates[0].to_radians(), coordinates[1].to_radians());
+        cartesian.extend([lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]);
+    } else {
+        cartesian.extend(coordinates);
+    }
+    Ok(())
+}
+
+impl Space for PointSet {
+    fn vertex_count(&self) -> usize {
+        self.given.nrows()
+    }
+
+    fn search(&self) -> Box<dyn Search + '_> {
+        Box::new(StraightLines(self))
+    }
+
+    fn fingerprint(&self) -> u64 {
+        let kind = if self.geographic { "geographic" } else { "euclidean" };
+        let coordinates = self.given.iter().map(|value| value.to_bits());
+        fingerprint(kind, std::iter::once(self.given.ncols() as u64).chain(coordinates))
+    }
+}
+
+struct StraightLines<'a>(&'a PointSet);
+
+impl Search for StraightLines<'_> {
+    fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), Error> {
+        let set = self.0;
+        source.index_in(set.vertex_count())?;
+        let origin = set.point(source);
+        distances.clear();
+        distances.extend(set.cartesian.chunks_exact(set.dims).map(|to| set.measure(origin, to)));
+        Ok(())
+    }
+
+    fn within(
+        &mut self,
+        source: Vertex,
+        reach: Reach<'_>,
+        found: &mut Vec<(Vertex, f64)>,
+    ) -> Result<(), Error> {
+        let set = self.0;
+        source.index_in(set.vertex_count())?;
+        reach.check(set.vertex_count())?;
+        found.clear();
+        set.index().within(set, set.point(source), reach, found);
+        Ok(())
+    }
+}

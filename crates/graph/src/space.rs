@@ -1,0 +1,139 @@
+use crate::error::{check_count, check_length};
+use crate::{Error, Vertex};
+
+/// Vertices with a symmetric distance between every two of them.
+pub trait Space: Sync {
+    /// The number of vertices.
+    fn vertex_count(&self) -> usize;
+
+    /// A new search over this space. It keeps its buffers: make one per thread and reuse it.
+    fn search(&self) -> Box<dyn Search + '_>;
+
+    /// A hash of the vertices' order and of how distance is measured.
+    ///
+    /// Saved embeddings record it, so it must be the same on every machine and in every release.
+    fn fingerprint(&self) -> u64;
+}
+
+/// Finds distances in one [`Space`]. Only [`tree`](Search::tree) has to be implemented.
+pub trait Search: Send {
+    /// Replaces `distances` with the distance from `source` to each vertex, infinite where no
+    /// path leads.
+    fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), Error>;
+
+    /// Replaces `found` with the vertices that `reach` admits and their distances from `source`,
+    /// in an order that depends only on the arguments.
+    ///
+    /// The spaces of this workspace take time in proportion to what they find.
+    fn within(
+        &mut self,
+        source: Vertex,
+        reach: Reach<'_>,
+        found: &mut Vec<(Vertex, f64)>,
+    ) -> Result<(), Error> {
+        let mut distances = Vec::new();
+        self.tree(source, &mut distances)?;
+        reach.check(distances.len())?;
+        found.clear();
+        let reached = Vertex::all(distances.len()).zip(distances);
+        found.extend(reached.filter(|&(vertex, distance)| reach.admits(vertex, distance)));
+        Ok(())
+    }
+
+    /// Finds each vertex's nearest source. A source is a vertex and a handicap, a length that is
+    /// added to every distance from it.
+    fn nearest(&mut self, sources: &[(Vertex, f64)]) -> Result<Nearest, Error> {
+        let Some(&(first, handicap)) = sources.first() else {
+            return Err(no_sources());
+        };
+        let mut distances = Vec::new();
+        self.tree(first, &mut distances)?;
+        check_length(handicap)?;
+        distances.iter_mut().for_each(|distance| *distance += handicap);
+        let mut owners = vec![0; distances.len()];
+
+        // Each search stops where an earlier source is nearer. Taking the sources in a scattered
+        // order keeps the total near n ln K even if they are listed from west to east.
+        let mut order: Vec<u32> = (1..sources.len() as u32).collect();
+        order.sort_unstable_by_key(|index| index.reverse_bits());
+        let mut found = Vec::new();
+        for index in order {
+            let (source, handicap) = sources[index as usize];
+            let reach = Reach::per_vertex(&distances).plus(-check_length(handicap)?);
+            self.within(source, reach, &mut found)?;
+            for &(vertex, distance) in &found {
+                if distance + handicap < distances[vertex.index()] {
+                    distances[vertex.index()] = distance + handicap;
+                    owners[vertex.index()] = index;
+                }
+            }
+        }
+        Ok(Nearest { distances, owners })
+    }
+}
+
+pub(crate) fn no_sources() -> Error {
+    Error::WrongCount { what: "or more sources", expected: 1, found: 0 }
+}
+
+/// How far [`Search::within`] goes.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach<'a> {
+    radius: f64,
+    limits: Option<&'a [f64]>,
+}
+
+impl<'a> Reach<'a> {
+    /// Admits the vertices at most `radius` away.
+    pub fn radius(radius: f64) -> Self {
+        Self { radius, limits: None }
+    }
+
+    /// Admits each vertex that is at most its own limit away.
+    ///
+    /// A search does not continue through a vertex that it does not admit. That loses nothing if
+    /// the limits of two vertices differ by at most the distance between them, as distances to a
+    /// set of sites do. With other limits a search may miss vertices or report the length of a
+    /// detour, but it never reports a distance that is too short.
+    pub fn per_vertex(limits: &'a [f64]) -> Self {
+        Self { radius: 0.0, limits: Some(limits) }
+    }
+
+    /// Adds `margin`, which may be negative, to every limit.
+    #[must_use]
+    pub fn plus(self, margin: f64) -> Self {
+        Self { radius: self.radius + margin, ..self }
+    }
+
+    /// The greatest distance at which `vertex` is admitted.
+    #[inline]
+    pub fn limit(&self, vertex: Vertex) -> f64 {
+        match self.limits {
+            Some(limits) => {
+                limits.get(vertex.index()).map_or(f64::NAN, |limit| limit + self.radius)
+            }
+            None => self.radius,
+        }
+    }
+
+    /// Whether `vertex` is admitted at `distance`. No vertex is admitted at infinity.
+    #[inline]
+    pub fn admits(&self, vertex: Vertex, distance: f64) -> bool {
+        distance <= self.limit(vertex) && distance < f64::INFINITY
+    }
+
+    /// Fails unless the limits fit a space of `vertex_count` vertices.
+    pub fn check(&self, vertex_count: usize) -> Result<(), Error> {
+        self.limits.map_or(Ok(()), |limits| check_count("limits", vertex_count, limits.len()))
+    }
+}
+
+/// Each vertex's nearest source.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Nearest {
+    /// Per vertex, the distance plus the source's handicap; infinite where no source reaches.
+    pub distances: Vec<f64>,
+    /// Per vertex, the source's position in the list of sources; 0 where no source reaches.
+    pub owners: Vec<u32>,
+}
