@@ -4,19 +4,19 @@
 //! stored as two arcs of one length. There are no loops and no parallel edges.
 
 use crate::components::largest_component;
-use crate::dijkstra::{Dijkstra, Flood, Source, Visitor};
+use crate::dijkstra::Dijkstra;
 use crate::error::{check_length, check_limit, check_size};
 use crate::fingerprint::fingerprint;
-use crate::queue::BucketQueue;
+use crate::queue::bucket_width;
 use crate::{Error, Search, Space, Vertex};
 
 /// An undirected graph with a length on each edge.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph {
-    first_arc: Vec<u32>,
-    heads: Vec<u32>,
-    lengths: Vec<f64>,
-    bucket_width: f64,
+    pub(crate) first_arc: Vec<u32>,
+    pub(crate) heads: Vec<u32>,
+    pub(crate) lengths: Vec<f64>,
+    pub(crate) bucket_width: f64,
 }
 
 impl Graph {
@@ -125,20 +125,6 @@ impl Graph {
     }
 }
 
-/// A width that about one edge in two per vertex falls short of, so that most edges leave their
-/// bucket and yet few buckets are empty.
-fn bucket_width(lengths: &[f64], vertex_count: usize) -> f64 {
-    const SAMPLE: usize = 4096;
-    let sample = lengths.iter().step_by((lengths.len() / SAMPLE) | 1);
-    let mut sample: Vec<f64> = sample.copied().filter(|length| length.is_normal()).collect();
-    if sample.is_empty() {
-        return 1.0;
-    }
-    let share = (0.5 * vertex_count as f64 / lengths.len() as f64).min(0.5);
-    let rank = (share * sample.len() as f64) as usize;
-    *sample.select_nth_unstable_by(rank, f64::total_cmp).1
-}
-
 impl Space for Graph {
     fn vertex_count(&self) -> usize {
         self.first_arc.len() - 1
@@ -153,48 +139,5 @@ impl Space for Graph {
             .edges()
             .flat_map(|(a, b, length)| [u64::from(a.0) << 32 | u64::from(b.0), length.to_bits()]);
         fingerprint("graph", std::iter::once(self.vertex_count() as u64).chain(edges))
-    }
-}
-
-impl Flood for Graph {
-    type Queue = BucketQueue;
-
-    fn flood(
-        &self,
-        queue: &mut BucketQueue,
-        sources: &[Source],
-        distances: &mut [f64],
-        visitor: &mut impl Visitor,
-    ) {
-        queue.restart(self.bucket_width);
-        for &source in sources {
-            if source.distance < distances[source.vertex] {
-                distances[source.vertex] = source.distance;
-                visitor.start(source);
-                queue.push(source.distance, source.vertex as u32);
-            }
-        }
-        let mut bucket = Vec::new();
-        loop {
-            let mut opened = bucket.iter().copied();
-            while let Some((distance, tail)) = opened.next().or_else(|| queue.pop_current()) {
-                let tail = tail as usize;
-                if distance > distances[tail] || !visitor.expand(tail, distance) {
-                    continue;
-                }
-                let arcs = self.first_arc[tail] as usize..self.first_arc[tail + 1] as usize;
-                for (&head, &length) in self.heads[arcs.clone()].iter().zip(&self.lengths[arcs]) {
-                    let (new, old) = (distance + length, distances[head as usize]);
-                    if new < old {
-                        distances[head as usize] = new;
-                        visitor.improve(tail, head as usize, old);
-                        queue.push(new, head);
-                    }
-                }
-            }
-            if !queue.open_next(&mut bucket) {
-                return;
-            }
-        }
     }
 }

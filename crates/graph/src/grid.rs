@@ -39,8 +39,8 @@ pub struct Grid {
 const STEPS: [(i32, i32); 8] =
     [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)];
 
-/// Whether the step at each position of `STEPS` is diagonal.
-pub(crate) const DIAGONAL: [bool; 8] = [true, false, true, false, false, true, false, true];
+/// One bit for each of `STEPS` that is diagonal.
+pub(crate) const DIAGONAL: u8 = 0b1010_0101;
 
 /// Bits 0 to 7 say which steps are edges. Two 24-bit fields say how many vertices lie between this
 /// one and the cells above and below. A straight step between two vertices is always an edge.
@@ -53,7 +53,12 @@ impl Links {
     }
 
     #[inline]
-    pub(crate) fn has(self, step: usize) -> bool {
+    pub(crate) fn edges(self) -> u8 {
+        self.0 as u8
+    }
+
+    #[inline]
+    fn has(self, step: usize) -> bool {
         self.0 >> step & 1 == 1
     }
 
@@ -138,7 +143,7 @@ impl Grid {
 
     /// The number of undirected edges.
     pub fn edge_count(&self) -> usize {
-        self.links.iter().map(|links| (links.0 as u8).count_ones() as usize).sum::<usize>() / 2
+        self.links.iter().map(|links| links.edges().count_ones() as usize).sum::<usize>() / 2
     }
 
     /// Every edge once, with the smaller vertex first.
@@ -147,7 +152,7 @@ impl Grid {
         Vertex::all(self.links.len()).zip(&self.links).flat_map(move |(tail, &links)| {
             let heads = links.heads(tail.index());
             (4..8).filter(move |&step| links.has(step)).map(move |step| {
-                let length = if DIAGONAL[step] { size * SQRT_2 } else { size };
+                let length = if DIAGONAL >> step & 1 == 1 { size * SQRT_2 } else { size };
                 (tail, Vertex(heads[step] as u32), length)
             })
         })
@@ -171,7 +176,7 @@ fn edges_at(map: &Map, rule: GridRule, x: u32, y: u32) -> u8 {
     let mut edges = 0;
     for (step, (dx, dy)) in STEPS.into_iter().enumerate() {
         let (to_x, to_y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
-        let open = !DIAGONAL[step]
+        let open = dx * dy == 0
             || match rule {
                 GridRule::Octile => map.is_free(to_x, y) && map.is_free(x, to_y),
                 GridRule::Corners => map.is_free(x.min(to_x), y.min(to_y)),

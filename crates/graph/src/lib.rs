@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod ball_tree;
+mod batches;
 mod components;
 mod convert;
 mod dijkstra;

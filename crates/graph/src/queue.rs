@@ -1,12 +1,14 @@
 //! The queue of Dijkstra's algorithm on general graphs: a ring of buckets, backed by heaps.
 //!
-//! A bucket is scanned once, in any order. Whatever that scan adds to the same bucket goes through
-//! a heap, so a vertex is expanded at most twice however badly the bucket width fits the lengths.
+//! A bucket is handed out whole, in any order, and so is what that adds to the same bucket. After
+//! a few such rounds the rest goes through a heap, so a vertex is expanded a bounded number of
+//! times however badly the bucket width fits the lengths.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const RING: usize = u128::BITS as usize;
+const RING: usize = u64::BITS as usize;
+const ROUNDS_PER_BUCKET: u32 = 6;
 
 /// Distances are not negative, so their bits sort as they do.
 type Heap = BinaryHeap<Reverse<(u64, u32)>>;
@@ -17,7 +19,8 @@ pub(crate) struct BucketQueue {
     current: u64,
     ring: [Vec<(f64, u32)>; RING],
     /// Bit `i` is set if bucket `current + i` has entries in the ring.
-    occupied: u128,
+    occupied: u64,
+    rounds: u32,
     in_current: Heap,
     beyond_ring: Heap,
 }
@@ -29,6 +32,7 @@ impl Default for BucketQueue {
             current: 0,
             ring: std::array::from_fn(|_| Vec::new()),
             occupied: 0,
+            rounds: 0,
             in_current: Heap::new(),
             beyond_ring: Heap::new(),
         }
@@ -40,6 +44,7 @@ impl BucketQueue {
     pub(crate) fn restart(&mut self, bucket_width: f64) {
         self.buckets_per_unit = bucket_width.recip();
         self.current = 0;
+        self.rounds = 0;
     }
 
     #[inline]
@@ -51,40 +56,47 @@ impl BucketQueue {
     pub(crate) fn push(&mut self, distance: f64, vertex: u32) {
         let bucket = self.bucket(distance);
         let ahead = bucket.wrapping_sub(self.current);
-        if ahead.wrapping_sub(1) < RING as u64 - 1 {
-            let entries = &mut self.ring[bucket as usize % RING];
-            if entries.is_empty() {
-                self.occupied |= 1 << ahead;
-            }
-            entries.push((distance, vertex));
-        } else if ahead == 0 {
-            self.in_current.push(Reverse((distance.to_bits(), vertex)));
+        if ahead < RING as u64 {
+            self.ring[bucket as usize % RING].push((distance, vertex));
+            self.occupied |= 1 << ahead;
         } else {
             self.beyond_ring.push(Reverse((distance.to_bits(), vertex)));
         }
     }
 
-    /// The nearest entry that was pushed into the current bucket since it was opened.
+    /// Replaces `batch` with the entries to expand next, or returns false if none is left.
     #[inline]
-    pub(crate) fn pop_current(&mut self) -> Option<(f64, u32)> {
-        self.in_current.pop().map(|Reverse((bits, vertex))| (f64::from_bits(bits), vertex))
+    pub(crate) fn pop_batch(&mut self, batch: &mut Vec<(f64, u32)>) -> bool {
+        batch.clear();
+        if self.occupied & 1 == 0 && self.in_current.is_empty() && !self.advance() {
+            return false;
+        }
+        self.occupied &= !1;
+        std::mem::swap(batch, &mut self.ring[self.current as usize % RING]);
+        if self.rounds < ROUNDS_PER_BUCKET {
+            self.rounds += 1;
+        } else {
+            let entries = batch.drain(..);
+            self.in_current
+                .extend(entries.map(|(distance, vertex)| Reverse((distance.to_bits(), vertex))));
+            batch.extend(self.in_current.pop().map(unpack));
+        }
+        true
     }
 
-    /// Moves the entries of the next bucket into `entries`, or returns false if none is left.
-    pub(crate) fn open_next(&mut self, entries: &mut Vec<(f64, u32)>) -> bool {
-        entries.clear();
+    /// Moves on to the next bucket that has entries, if there is one.
+    fn advance(&mut self) -> bool {
         let in_ring =
             (self.occupied != 0).then(|| self.current + u64::from(self.occupied.trailing_zeros()));
         let Some(next) = in_ring.into_iter().chain(self.first_beyond_ring()).min() else {
             return false;
         };
         if in_ring.is_some() {
-            self.occupied = (self.occupied >> (next - self.current)) & !1;
-            std::mem::swap(entries, &mut self.ring[next as usize % RING]);
+            self.occupied >>= next - self.current;
         }
-        self.current = next;
+        (self.current, self.rounds) = (next, 0);
         while self.first_beyond_ring() == Some(next) {
-            self.in_current.extend(self.beyond_ring.pop());
+            self.ring[next as usize % RING].extend(self.beyond_ring.pop().map(unpack));
         }
         true
     }
@@ -92,4 +104,22 @@ impl BucketQueue {
     fn first_beyond_ring(&self) -> Option<u64> {
         self.beyond_ring.peek().map(|&Reverse((bits, _))| self.bucket(f64::from_bits(bits)))
     }
+}
+
+fn unpack(Reverse((bits, vertex)): Reverse<(u64, u32)>) -> (f64, u32) {
+    (f64::from_bits(bits), vertex)
+}
+
+/// A width that about two arcs per vertex fall short of, so that buckets are well filled and yet
+/// few paths stay in one for long.
+pub(crate) fn bucket_width(lengths: &[f64], vertex_count: usize) -> f64 {
+    const SAMPLE: usize = 4096;
+    let sample = lengths.iter().step_by((lengths.len() / SAMPLE) | 1);
+    let mut sample: Vec<f64> = sample.copied().filter(|length| length.is_normal()).collect();
+    if sample.is_empty() {
+        return 1.0;
+    }
+    let share = (2.0 * vertex_count as f64 / lengths.len() as f64).min(0.75);
+    let rank = (share * sample.len() as f64) as usize;
+    *sample.select_nth_unstable_by(rank, f64::total_cmp).1
 }

@@ -1,0 +1,112 @@
+//! Dijkstra's algorithm on a general graph, a bucket at a time.
+//!
+//! Whether an entry is stale and whether an arc improves its head are coin tosses to the processor.
+//! Each is settled for a whole batch in a loop without branches, whose cache misses then overlap.
+
+use crate::Graph;
+use crate::dijkstra::{Flood, Source, Visitor};
+use crate::queue::BucketQueue;
+
+/// Above this degree most arcs improve nothing, and a branch that skips them is predicted well.
+const SPARSE_DEGREE: usize = 5;
+
+#[derive(Default)]
+pub(crate) struct Buffers {
+    queue: BucketQueue,
+    batch: Vec<(f64, u32)>,
+    tails: Vec<Tail>,
+    improvements: Vec<Improvement>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tail {
+    distance: f64,
+    vertex: u32,
+    first_arc: u32,
+    end_arc: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Improvement {
+    tail: u32,
+    head: u32,
+    old: f64,
+    new: f64,
+}
+
+impl Flood for Graph {
+    type Queue = Buffers;
+
+    fn flood(
+        &self,
+        Buffers { queue, batch, tails, improvements }: &mut Buffers,
+        sources: &[Source],
+        distances: &mut [f64],
+        visitor: &mut impl Visitor,
+    ) {
+        queue.restart(self.bucket_width);
+        for &source in sources {
+            if source.distance < distances[source.vertex] {
+                distances[source.vertex] = source.distance;
+                visitor.start(source);
+                queue.push(source.distance, source.vertex as u32);
+            }
+        }
+        while queue.pop_batch(batch) {
+            let tails = at_least(tails, batch.len());
+            let (mut live, mut arc_count) = (0, 0);
+            for &(distance, vertex) in batch.iter() {
+                let at = vertex as usize;
+                let (first_arc, end_arc) = (self.first_arc[at], self.first_arc[at + 1]);
+                tails[live] = Tail { distance, vertex, first_arc, end_arc };
+                live += usize::from((distance <= distances[at]) & visitor.expand(at, distance));
+                arc_count += (end_arc - first_arc) as usize;
+            }
+
+            let improvements = at_least(improvements, arc_count);
+            let improved = if arc_count > SPARSE_DEGREE * batch.len() {
+                self.relax::<true>(&tails[..live], distances, improvements)
+            } else {
+                self.relax::<false>(&tails[..live], distances, improvements)
+            };
+            for &Improvement { tail, head, old, new } in &improvements[..improved] {
+                visitor.improve(tail as usize, head as usize, old);
+                queue.push(new, head);
+            }
+        }
+    }
+}
+
+impl Graph {
+    /// Follows the arcs of `tails`, and returns how many `improvements` it wrote.
+    #[inline]
+    fn relax<const DENSE: bool>(
+        &self,
+        tails: &[Tail],
+        distances: &mut [f64],
+        improvements: &mut [Improvement],
+    ) -> usize {
+        let mut improved = 0;
+        for tail in tails {
+            let arcs = tail.first_arc as usize..tail.end_arc as usize;
+            for (&head, &length) in self.heads[arcs.clone()].iter().zip(&self.lengths[arcs]) {
+                let (new, old) = (tail.distance + length, distances[head as usize]);
+                if DENSE && new >= old {
+                    continue;
+                }
+                distances[head as usize] = f64::from_bits(new.to_bits().min(old.to_bits()));
+                improvements[improved] = Improvement { tail: tail.vertex, head, old, new };
+                improved += usize::from(new < old);
+            }
+        }
+        improved
+    }
+}
+
+#[inline]
+fn at_least<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) -> &mut [T] {
+    if buffer.len() < length {
+        buffer.resize(length, T::default());
+    }
+    buffer
+}
