@@ -1,0 +1,55 @@
+//! Coordinates for a network's vertices, from a second file.
+
+use super::dimacs;
+use super::points::Axes;
+use crate::Position;
+use crate::error::{Result, error, quoted};
+use crate::network::Network;
+use crate::read::Context;
+use crate::text::{columns, decode};
+
+pub(crate) fn parse(
+    bytes: Vec<u8>,
+    network: &mut Network,
+    context: &mut Context<'_>,
+) -> Result<()> {
+    let text = decode(bytes, context)?;
+    let joined = network.names.len();
+    (network.positions, network.crs) = (Vec::new(), None);
+    if context.source.extension() == "co"
+        || text.lines().take(100).any(|line| line.starts_with("p aux"))
+    {
+        dimacs::parse_coordinates(&text, network)?;
+    } else {
+        let wanted = "the column id, and x and y or lon and lat";
+        let (mut table, axes) =
+            Axes::find_table(&text, |t| t.column(columns::ID).is_some(), wanted)?;
+        let id = table.required(columns::ID)?;
+        table.prepare(&[id], &axes.columns, context.options.decimal)?;
+        network.geographic = axes.degrees;
+        table.for_each(|record| match axes.are_blank(record) {
+            true => Ok(()),
+            false => place(network, record.filled(id)?, axes.read(record)?),
+        })?;
+    }
+    match network.positions.iter().take(joined).find_map(|position| position.known()) {
+        None if joined > 0 => Err(error!(
+            Invalid,
+            "no id here is a vertex of the network, whose ids look like {}",
+            quoted(network.names.get(flp_graph::Vertex::new(0)).unwrap_or_default())
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// Gives a vertex its position. A node that no edge touches becomes an isolated vertex.
+pub(super) fn place(network: &mut Network, id: &str, position: Position) -> Result<()> {
+    let position = if network.geographic { position.check_degrees()? } else { position };
+    let vertex = network.names.intern(id)?;
+    match network.place(vertex, position) {
+        Some(before) if before != position => {
+            Err(error!(Invalid, "the node {} has two positions: keep one", quoted(id)))
+        }
+        _ => Ok(()),
+    }
+}

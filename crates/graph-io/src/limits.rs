@@ -1,0 +1,41 @@
+//! Limits on size and nesting, set well above real inputs. `docs/formats.md` lists them.
+
+use crate::error::{Result, error};
+
+/// The bytes of one file, after decompression.
+pub(crate) const FILE_BYTES: u64 = 8 << 30;
+
+/// Compressed data may grow to `FREE_EXPANSION` bytes plus `EXPANSION` times its own size.
+const EXPANSION: u64 = 100;
+const FREE_EXPANSION: u64 = 128 << 20;
+
+/// The vertices of a network or point set, and the cells of a map.
+pub(crate) const VERTICES: u64 = 1_000_000_000;
+
+/// How many vertices a header may declare beyond those that its edges could touch.
+pub(crate) const ISOLATED_VERTICES: u64 = 1_000_000;
+
+/// The bytes of one id.
+pub(crate) const NAME_BYTES: u64 = 1024;
+
+/// The columns of a table.
+pub(crate) const COLUMNS: u64 = 65_536;
+
+pub(crate) fn check(what: &str, count: u64, limit: u64) -> Result<()> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(error!(TooLarge, "{count} {what} are more than the limit of {limit}")),
+    }
+}
+
+pub(crate) fn check_expansion(packed: u64, unpacked: u64) -> Result<()> {
+    match unpacked <= FREE_EXPANSION + EXPANSION * packed {
+        true => Ok(()),
+        false => Err(error!(
+            TooLarge,
+            "{packed} compressed bytes expand to {unpacked}, more than the limit of {} MiB plus \
+             {EXPANSION} times their size; if the file is sound, store it uncompressed",
+            FREE_EXPANSION >> 20
+        )),
+    }
+}

@@ -1,0 +1,133 @@
+use flp_graph::Vertex;
+
+use super::snap::Snapper;
+use crate::error::{Result, error, quoted};
+use crate::input::{Body, vertex_at};
+use crate::read::Context;
+use crate::{Coordinates, Input, Position, VertexList};
+
+/// Finds the vertices that a list's coordinates mean.
+pub(super) struct Locator<'a> {
+    input: &'a Input,
+    /// Built for the first row that needs it.
+    snapper: Option<Snapper<'a>>,
+}
+
+/// A row's coordinates.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) position: Position,
+    pub(super) z: Option<f64>,
+    /// Whether they are called longitude and latitude; `None` if they have no names.
+    pub(super) degrees: Option<bool>,
+}
+
+impl<'a> Locator<'a> {
+    pub(super) fn new(input: &'a Input) -> Self {
+        Self { input, snapper: None }
+    }
+
+    pub(super) fn needs_z(&self) -> bool {
+        self.input.points().is_some_and(|points| points.coordinates().ncols() == 3)
+    }
+
+    /// A row's vertex and its distance from it.
+    pub(super) fn locate(&mut self, id: Option<&str>, place: Place) -> Result<(Vertex, f64)> {
+        let (input, at) = (self.input, place.position);
+        if input.coordinates().is_none() {
+            return Err(error!(
+                Invalid,
+                "the network has no coordinates to snap to: give it a file of nodes, or list its \
+                 vertices by id with no coordinate columns"
+            ));
+        }
+        if let Body::Map { grid, frame } = &input.body {
+            if place.degrees == Some(true) {
+                return Err(error!(Invalid, "a map has no longitude or latitude: use x and y"));
+            }
+            if frame.is_none() && at.x.fract() == 0.0 && at.y.fract() == 0.0 {
+                return Ok((vertex_at(grid, at.x as i64, at.y as i64)?, 0.0));
+            }
+        } else if let Some(vertex) = id.and_then(|id| input.vertex(id).ok())
+            && input.position(vertex) == Some(at)
+            && place.z.is_none()
+        {
+            // Of several vertices in one place, the row means the one that it names.
+            return Ok((vertex, 0.0));
+        }
+        if self.needs_z() && place.z.is_none() {
+            return Err(error!(Invalid, "the points have three coordinates: add the column z"));
+        }
+        let snapper = match &mut self.snapper {
+            Some(snapper) => snapper,
+            unbuilt => unbuilt.insert(Snapper::new(input, in_degrees(input, place)?)?),
+        };
+        match snapper.nearest(at, place.z) {
+            Some((vertex, distance)) if distance <= snapper.limit() => Ok((vertex, distance)),
+            found => Err(refusal(snapper, place, found.map(|(_, distance)| distance))),
+        }
+    }
+
+    /// Reports the largest snap distance, and a list that would fit far better swapped.
+    pub(super) fn report(&mut self, list: &VertexList, context: &mut Context<'_>) {
+        const SAMPLE: usize = 64;
+        let farthest = list.rows().max_by(|a, b| a.snap_distance.total_cmp(&b.snap_distance));
+        let farthest = farthest.filter(|row| row.snap_distance > 0.0);
+        let (Some(snapper), Some(farthest)) = (&self.snapper, farthest) else { return };
+        context.warn(format_args!(
+            "rows were moved to their nearest vertices; the largest snap distance is {}, for {}",
+            snapper.show(farthest.snap_distance),
+            quoted(farthest.id)
+        ));
+        let sample = || list.rows().step_by(list.rows().len().div_ceil(SAMPLE));
+        let swapped = sample().map(|row| Some(snapper.nearest(row.position?.swapped(), None)?.1));
+        let as_given: f64 = sample().map(|row| row.snap_distance).sum();
+        let swapped: Option<f64> = swapped.sum();
+        if sample().len() >= 5 && swapped.is_some_and(|sum| 10.0 * sum < as_given) {
+            context.warn("the two coordinates may be swapped: the rows would then lie far nearer");
+        }
+    }
+}
+
+/// Whether to measure on the globe. Many files call their longitude and latitude x and y.
+fn in_degrees(input: &Input, place: Place) -> Result<bool> {
+    let could_be_degrees = || {
+        let vertices = Vertex::all(flp_graph::Space::vertex_count(input));
+        let mut positions = vertices.filter_map(|vertex| input.position(vertex));
+        input.crs().is_none() && place.z.is_none() && positions.all(Position::fits_degrees)
+    };
+    match (input.coordinates(), place.degrees) {
+        (Some(Coordinates::LonLat), _) => Ok(true),
+        (Some(Coordinates::Planar), Some(true)) if could_be_degrees() => Ok(true),
+        (_, Some(true)) => Err(error!(
+            Invalid,
+            "the list has longitude and latitude, but the input's coordinates are projected{}: \
+             give x and y in the same system",
+            input.crs().map_or(String::new(), |crs| format!(" ({})", quoted(crs)))
+        )),
+        _ => Ok(false),
+    }
+}
+
+fn refusal(snapper: &Snapper<'_>, place: Place, distance: Option<f64>) -> crate::Error {
+    let Position { x, y } = place.position;
+    let [first, second] = if snapper.in_degrees() { ["longitude", "latitude"] } else { ["x", "y"] };
+    let fault = match distance {
+        Some(distance) => format!(
+            "is {} from the nearest vertex, and the largest snap distance allowed is {}",
+            snapper.show(distance),
+            snapper.show(snapper.limit())
+        ),
+        None => "is not on Earth".to_owned(),
+    };
+    let advice = match snapper.nearest(place.position.swapped(), place.z) {
+        Some((_, swapped)) if swapped <= snapper.limit() => format!(
+            "swap {first} and {second}, which gives a snap distance of {}",
+            snapper.show(swapped)
+        ),
+        _ => "check that it is in the input's coordinate system, then remove the row or raise \
+              the `max-snap` option"
+            .to_owned(),
+    };
+    error!(TooFar, "{first} {x}, {second} {y} {fault}: {advice}")
+}

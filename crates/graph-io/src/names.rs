@@ -1,0 +1,114 @@
+use std::fmt::Write;
+use std::hash::BuildHasher;
+
+use flp_graph::Vertex;
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::error::{Result, error};
+use crate::limits;
+
+/// Distinct ids, numbered in the order in which they first came.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    texts: Texts,
+    /// Most files count their vertices. Here an id below `direct_limit` finds its number plus 1,
+    /// with no hashing and no scattered reads.
+    direct: Vec<u32>,
+    direct_limit: usize,
+    hashed: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Names {
+    /// Names for a file of this size, which bounds the memory that a large id can claim.
+    pub(crate) fn for_bytes(file_size: usize) -> Self {
+        Self { direct_limit: file_size / 4, ..Self::default() }
+    }
+
+    /// The names 1 to `count`.
+    pub(crate) fn from_one(count: usize) -> Result<Self> {
+        let mut names = Self { direct_limit: count + 1, ..Self::default() };
+        let mut name = String::new();
+        for number in 1..=count {
+            name.clear();
+            let _ = write!(name, "{number}");
+            names.intern(&name)?;
+        }
+        Ok(names)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub(crate) fn get(&self, vertex: Vertex) -> Option<&str> {
+        (vertex.index() < self.len()).then(|| self.texts.get(vertex.index()))
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, name: &str) -> Option<Vertex> {
+        let number = match self.direct_slot(name) {
+            Some(slot) => self.direct.get(slot)?.checked_sub(1)?,
+            None => {
+                let matches = |&number: &u32| self.texts.get(number as usize) == name;
+                *self.hashed.find(self.hasher.hash_one(name), matches)?
+            }
+        };
+        Some(Vertex::new(number))
+    }
+
+    /// The vertex of this name, which is added if it is new.
+    #[inline]
+    pub(crate) fn intern(&mut self, name: &str) -> Result<Vertex> {
+        self.find(name).map_or_else(|| self.add(name), Ok)
+    }
+
+    fn add(&mut self, name: &str) -> Result<Vertex> {
+        if name.is_empty() {
+            return Err(error!(Invalid, "a vertex has an empty id"));
+        }
+        limits::check("bytes in one id", name.len() as u64, limits::NAME_BYTES)?;
+        limits::check("vertices", self.len() as u64 + 1, limits::VERTICES)?;
+        let number = self.len() as u32;
+        self.texts.push(name);
+        if let Some(slot) = self.direct_slot(name) {
+            self.direct.resize(self.direct.len().max(slot + 1), 0);
+            self.direct[slot] = number + 1;
+        } else {
+            let hash = |&number: &u32| self.hasher.hash_one(self.texts.get(number as usize));
+            self.hashed.insert_unique(hash(&number), number, hash);
+        }
+        Ok(Vertex::new(number))
+    }
+
+    #[inline]
+    fn direct_slot(&self, name: &str) -> Option<usize> {
+        // 007 and +7 are other names than 7.
+        let canonical = name == "0" || !name.starts_with(['0', '+']);
+        name.parse().ok().filter(|&slot| canonical && slot < self.direct_limit)
+    }
+}
+
+/// Many short strings in one allocation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Texts {
+    joined: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn push(&mut self, text: &str) {
+        self.joined.push_str(text);
+        self.ends.push(self.joined.len());
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.joined[start..self.ends[index]]
+    }
+}

@@ -1,0 +1,70 @@
+use std::fmt::Display;
+
+use flp_graph::Space;
+
+use crate::error::{Result, counted, error};
+use crate::formats::{self, Content};
+use crate::{Input, ReadOptions, Source, Warning};
+
+/// Reads a network, map or point set, in any format and gzipped or not, and keeps its largest
+/// component. Time and memory are close to linear in the file's size.
+pub fn read(source: impl Into<Source>) -> Result<Input> {
+    read_with(source, &ReadOptions::default())
+}
+
+/// [`read`] with options.
+pub fn read_with(source: impl Into<Source>, options: &ReadOptions) -> Result<Input> {
+    if let Some(distance) = options.max_snap.filter(|limit| limit.is_nan() || *limit < 0.0) {
+        return Err(error!(Invalid, "the largest snap distance is {distance}: use 0 or more"));
+    }
+    let (mut input, warnings) = Context::run(&source.into(), options, |bytes, context| {
+        let input = match (formats::parse(bytes, context)?, &options.nodes) {
+            (Content::Network(mut network), nodes) => {
+                if let Some(nodes) = nodes {
+                    let ((), warnings) = Context::run(nodes, options, |bytes, context| {
+                        formats::nodes::parse(bytes, &mut network, context)
+                    })?;
+                    context.warnings.extend(warnings);
+                }
+                network.into_input(context)?
+            }
+            (_, Some(_)) => return Err(error!(Invalid, "only a network takes a file of nodes")),
+            (Content::Map(map, frame), None) => Input::from_map(&map, frame, options)?,
+            (Content::Points(points), None) => points.into_input()?,
+        };
+        if input.dropped > 0 {
+            context.warn(format_args!(
+                "dropped {} outside the largest component, which has {}",
+                counted(input.dropped, "vertex", "vertices"),
+                input.vertex_count()
+            ));
+        }
+        Ok(input)
+    })?;
+    (input.warnings, input.options) = (warnings, options.clone());
+    Ok(input)
+}
+
+/// What a reader knows besides the bytes, and where its warnings go.
+pub(crate) struct Context<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) options: &'a ReadOptions,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Context<'a> {
+    /// Runs a reader on a file.
+    pub(crate) fn run<T>(
+        source: &'a Source,
+        options: &'a ReadOptions,
+        reader: impl FnOnce(Vec<u8>, &mut Self) -> Result<T>,
+    ) -> Result<(T, Vec<Warning>)> {
+        let mut context = Self { source, options, warnings: Vec::new() };
+        let read = source.parse(|bytes| reader(bytes, &mut context))?;
+        Ok((read, context.warnings))
+    }
+
+    pub(crate) fn warn(&mut self, message: impl Display) {
+        self.warnings.push(Warning::new(self.source.path(), message));
+    }
+}

@@ -1,0 +1,93 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::error::{Result, error};
+use crate::limits;
+
+/// A file to read: any path converts into one, and [`Source::memory`] holds the bytes itself.
+#[derive(Clone, Debug)]
+pub struct Source {
+    path: PathBuf,
+    bytes: Option<Arc<[u8]>>,
+}
+
+impl Source {
+    /// Bytes that are read as a file called `name` would be.
+    pub fn memory(name: impl Into<PathBuf>, bytes: impl AsRef<[u8]>) -> Self {
+        Self { path: name.into(), bytes: Some(bytes.as_ref().into()) }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The extension in lower case, looking past `.gz`.
+    pub(crate) fn extension(&self) -> String {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+    }
+
+    /// Runs `parse` on the decompressed bytes, and names this file in any error.
+    pub(crate) fn parse<T>(&self, parse: impl FnOnce(Vec<u8>) -> Result<T>) -> Result<T> {
+        self.load().and_then(parse).map_err(|error| error.in_file(&self.path))
+    }
+
+    fn load(&self) -> Result<Vec<u8>> {
+        let bytes = match &self.bytes {
+            Some(bytes) => bytes.to_vec(),
+            None => {
+                let mut file = File::open(&self.path)?;
+                let size = file.metadata()?.len();
+                read_all(&mut file, size, |_, _| Ok(()))?
+            }
+        };
+        if !bytes.starts_with(&[0x1f, 0x8b]) {
+            return Ok(bytes);
+        }
+        let unpacked = read_all(&mut MultiGzDecoder::new(&bytes[..]), 0, |decoder, unpacked| {
+            limits::check_expansion((bytes.len() - decoder.get_ref().len()) as u64, unpacked)
+        });
+        unpacked.map_err(|error| match error.kind() {
+            crate::ErrorKind::Io => {
+                error!(Invalid, "the gzip data is cut short or damaged ({error}): copy it again")
+            }
+            _ => error,
+        })
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Source {
+    fn from(path: P) -> Self {
+        Self { path: path.as_ref().to_owned(), bytes: None }
+    }
+}
+
+/// Reads to the end in steps, after each of which `check` sees the total so far.
+fn read_all<R: Read>(
+    reader: &mut R,
+    expected: u64,
+    check: impl Fn(&R, u64) -> Result<()>,
+) -> Result<Vec<u8>> {
+    const STEP: u64 = 1 << 18;
+    let mut bytes = Vec::new();
+    let mut wanted = expected;
+    loop {
+        limits::check("bytes", wanted, limits::FILE_BYTES)?;
+        let room = usize::try_from(wanted + STEP).unwrap_or(usize::MAX).saturating_sub(bytes.len());
+        bytes.try_reserve(room).map_err(|_| {
+            error!(TooLarge, "{wanted} bytes or more do not fit in the memory available")
+        })?;
+        let step = io::Read::take(&mut *reader, STEP).read_to_end(&mut bytes)?;
+        // No format starts with zeros, and a device may give them for ever.
+        if step == 0 || bytes.starts_with(&[0; 8]) {
+            return Ok(bytes);
+        }
+        wanted = bytes.len() as u64;
+        check(reader, wanted)?;
+    }
+}

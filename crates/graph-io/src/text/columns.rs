@@ -1,0 +1,55 @@
+//! The usual names of columns, most telling first, in the form that [`normalise`] gives.
+
+pub(crate) type Aliases = &'static [&'static str];
+
+pub(crate) const ENDS: &[[&str; 2]] = &[
+    ["source", "target"],
+    ["fromnodeid", "tonodeid"],
+    ["u", "v"],
+    ["from", "to"],
+    ["sourceid", "targetid"],
+    ["fromid", "toid"],
+    ["fromnode", "tonode"],
+    ["startnode", "endnode"],
+    ["node1", "node2"],
+    ["src", "dst"],
+    ["tail", "head"],
+    ["origin", "destination"],
+    ["start", "end"],
+    ["start", "goal"],
+];
+pub(crate) const DEGREES: &[[&str; 2]] =
+    &[["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"], ["long", "lat"]];
+pub(crate) const PLANAR: &[[&str; 2]] =
+    &[["x", "y"], ["xcoord", "ycoord"], ["easting", "northing"], ["pointx", "pointy"]];
+
+pub(crate) const LENGTH: Aliases = &[
+    "length",
+    "lengthm",
+    "lengthkm",
+    "distance",
+    "distancem",
+    "distancekm",
+    "dist",
+    "len",
+    "weight",
+    "cost",
+];
+pub(crate) const ONE_WAY: Aliases = &["directed", "oneway"];
+pub(crate) const ID: Aliases = &["id", "nodeid", "node", "vertex", "vertexid", "osmid"];
+/// What a row may be called when it has no id.
+pub(crate) const LABEL: Aliases = &["customerid", "clientid", "siteid", "agentid"];
+pub(crate) const WEIGHT: Aliases = &["weight", "weights"];
+pub(crate) const DEMAND: Aliases = &["demand", "demands"];
+pub(crate) const CAPACITY: Aliases = &["capacity", "capacities"];
+
+/// Drops case, punctuation and a unit in brackets: `Length (m)` becomes `length`.
+pub(crate) fn normalise(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or(name);
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a one-way column or attribute says yes. OpenStreetMap writes -1 for "backwards".
+pub(crate) fn is_yes(value: &str) -> bool {
+    ["1", "-1", "true", "yes", "t", "y"].iter().any(|yes| value.eq_ignore_ascii_case(yes))
+}
