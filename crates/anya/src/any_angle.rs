@@ -1,6 +1,7 @@
 use flp_graph::{Grid, GridRule, Reach, Search, Space, Vertex};
 
 use crate::goal::{Everywhere, Goal};
+use crate::labels::BLOCK;
 use crate::lattice::Lattice;
 use crate::sweep::Sweep;
 use crate::{Error, Point};
@@ -114,12 +115,18 @@ impl Search for AnyaDijkstra<'_> {
         reach.check(positions.len())?;
         self.run(source, &Within { vertices, reach, cells_per_unit: lattice.cell_size.recip() })?;
         found.clear();
-        self.sweep.labels.for_each_reached(|index, cells| {
-            let (vertex, distance) = (Vertex::new(vertices[index]), cells * lattice.cell_size);
-            if vertices[index] < BESIDE && reach.admits(vertex, distance) {
-                found.push((vertex, distance));
+        for (start, block) in self.sweep.labels.touched_blocks() {
+            // Every point is written and only the admitted ones are kept, which needs no branch.
+            let mut kept = found.len();
+            found.extend([(source, 0.0); BLOCK]);
+            for (&number, cells) in vertices[start..].iter().zip(block) {
+                let (vertex, distance) = (Vertex::new(number % BESIDE), cells * lattice.cell_size);
+                found[kept] = (vertex, distance);
+                let admitted = (distance <= reach.limit(vertex)) & (distance < f64::INFINITY);
+                kept += usize::from(admitted & (number < BESIDE));
             }
-        });
+            found.truncate(kept);
+        }
         Ok(())
     }
 }
@@ -136,11 +143,12 @@ impl Goal for Within<'_> {
 
     #[inline]
     fn limit(&self, index: usize) -> f64 {
-        // Covers the way across a cell from a point to the vertex beside it, and rounding.
-        const SLACK: f64 = 1.5;
-        match self.vertices[index] {
-            NONE => f64::INFINITY,
-            vertex => self.reach.limit(Vertex::new(vertex & !BESIDE)) * self.cells_per_unit + SLACK,
+        let vertex = self.vertices[index];
+        if vertex == NONE {
+            return f64::INFINITY;
         }
+        // Room for rounding, and for the way across a cell to the vertex beside a point.
+        let slack = 0.25 + 1.25 * f64::from(vertex / BESIDE);
+        self.reach.limit(Vertex::new(vertex % BESIDE)) * self.cells_per_unit + slack
     }
 }

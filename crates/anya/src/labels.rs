@@ -3,7 +3,7 @@
 use crate::cone::Root;
 
 /// Points are reset in blocks of this many, so that a small search costs little on a large map.
-const BLOCK: usize = 16;
+pub(crate) const BLOCK: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
@@ -33,16 +33,10 @@ impl Labels {
         }
     }
 
-    /// Calls `visit` with the index and distance of each point that has been reached.
-    #[inline]
-    pub(crate) fn for_each_reached(&self, mut visit: impl FnMut(usize, f64)) {
-        for start in self.touched.iter().map(|&block| block as usize * BLOCK) {
-            for (index, &distance) in (start..).zip(&self.distances[start..][..BLOCK]) {
-                if distance < f64::INFINITY {
-                    visit(index, distance);
-                }
-            }
-        }
+    /// The first index and the distances of each block in which a point may have been reached.
+    pub(crate) fn touched_blocks(&self) -> impl Iterator<Item = (usize, &[f64])> {
+        let starts = self.touched.iter().map(|&block| block as usize * BLOCK);
+        starts.map(|start| (start, &self.distances[start..][..BLOCK]))
     }
 
     /// Offers one point a path.
@@ -56,7 +50,7 @@ impl Labels {
 
     /// Offers the points from index `start` on, which are the `columns` (first and last) at
     /// `depth` rows from `root`, the straight path from it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn offer_row(
         &mut self,
         start: usize,

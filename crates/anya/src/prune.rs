@@ -19,10 +19,21 @@ const EXCESS_PER_COLUMN: f64 = 2.25;
 #[inline]
 pub(crate) fn keep_within(cone: &mut Cone, root: &Root, origin: isize, goal: &impl Goal) -> bool {
     for (side, mirror) in MIRROR.into_iter().enumerate() {
+        let limit = |column: i32| goal.limit((origin + (column * mirror) as isize) as usize);
+        if cone.depth == 1 {
+            // The first row may span the map, so its end is sought from the root outwards. Where
+            // the columns alone exceed the limit, they do so from there on.
+            let mut column = (-cone.ends[1 - side].floor - 1).min(-2);
+            while column > cone.ends[side].floor {
+                if root.distance - f64::from(column) > limit(column) {
+                    cone.narrow(side, column);
+                }
+                column += column / 2;
+            }
+        }
         loop {
             let column = cone.ends[side].floor;
-            let limit = goal.limit((origin + (column * mirror) as isize) as usize);
-            let excess = root.distance_at(column, cone.depth) - limit;
+            let excess = root.distance_at(column, cone.depth) - limit(column);
             if excess < EXCESS_PER_COLUMN {
                 break;
             }

@@ -189,6 +189,10 @@ impl<G: Goal> Run<'_, G> {
         let cells = y + cone.heading.min(0);
         let projected = cone.projected();
         let (far_left, far_right) = projected.outer();
+        let (swept, swept_end) = (root.x + left.min(far_left), root.x + right.max(far_right));
+        if swept >= 0 && free.find(false, swept, swept_end, cells) == swept_end {
+            return Some(projected);
+        }
         let (mut x, end) = (root.x + left, root.x + right);
         let mut successor = None;
         loop {
@@ -198,7 +202,7 @@ impl<G: Goal> Run<'_, G> {
             }
             // The run is followed only as far as the rays go.
             let first = free.run_start(root.x + far_left, x, cells).min(x) - root.x;
-            x = free.find(false, x, end.max(root.x + far_right), cells);
+            x = free.find(false, x, swept_end, cells);
             let last = x - root.x;
 
             let mut part = projected;
@@ -222,6 +226,11 @@ impl<G: Goal> Run<'_, G> {
     /// Labels the points of a cone's interval and queues its turns. Says whether it goes on.
     #[inline(always)]
     fn label_row(&mut self, cone: &mut Cone, root: &Root) -> bool {
+        // Many cones are thin enough to pass between two points. They meet their limits now and then.
+        let (first, last) = cone.inner();
+        if first > last && !(G::LIMITED && cone.depth % ROWS_PER_VISIT == 0) {
+            return true;
+        }
         let origin = origin(cone, root, self.lattice);
         if G::LIMITED && !keep_within(cone, root, origin, self.goal) {
             return false;
