@@ -1,13 +1,18 @@
-use flp_graph::{Grid, GridRule, Reach, Search, Space, Vertex};
+use std::f64::consts::SQRT_2;
 
-use crate::goal::{Everywhere, Goal};
-use crate::labels::BLOCK;
+use flp_graph::{Grid, GridRule, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
+
+use crate::goal::{Contested, Everywhere, Goal, SLACK};
+use crate::labels::{BLOCK, Labels};
 use crate::lattice::Lattice;
 use crate::sweep::Sweep;
 use crate::{Error, Point};
 
 /// Tells the fingerprint from the grid's. Saved embeddings depend on it.
 const FINGERPRINT_MASK: u64 = u64::from_be_bytes(*b"anyangle");
+
+/// In cells. In one search from many sources, larger handicaps would cost precision and order.
+const MAX_SHARED_HANDICAP: f64 = 1e4;
 
 /// The vertices of a grid, with the length of the shortest any-angle path as their distance.
 ///
@@ -91,17 +96,25 @@ impl AnyaDijkstra<'_> {
         self.sweep.run(lattice, positions[source.index_in(positions.len())?], goal);
         Ok(())
     }
+
+    /// Replaces `values` with one for each vertex, from `labels`, which has one for each point.
+    fn gather<T: Copy, U>(&self, labels: &[T], values: &mut Vec<U>, value: impl Fn(T) -> U) {
+        let labels = self.space.vertices.iter().zip(labels).filter(|&(&vertex, _)| vertex < BESIDE);
+        values.clear();
+        values.reserve(self.space.positions.len());
+        values.extend(labels.map(|(_, &label)| value(label)));
+    }
+
+    fn gather_distances(&self, distances: &mut Vec<f64>) {
+        let cell_size = self.space.lattice.cell_size;
+        self.gather(&self.sweep.labels.distances, distances, |cells| cells * cell_size);
+    }
 }
 
 impl Search for AnyaDijkstra<'_> {
     fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), flp_graph::Error> {
         self.run(source, &Everywhere)?;
-        let AnyAngle { lattice, vertices, positions, .. } = self.space;
-        let labels = vertices.iter().zip(&self.sweep.labels.distances);
-        let labels = labels.filter(|&(&vertex, _)| vertex < BESIDE);
-        distances.clear();
-        distances.reserve(positions.len());
-        distances.extend(labels.map(|(_, cells)| cells * lattice.cell_size));
+        self.gather_distances(distances);
         Ok(())
     }
 
@@ -129,6 +142,51 @@ impl Search for AnyaDijkstra<'_> {
         }
         Ok(())
     }
+
+    fn nearest(&mut self, sources: &[(Vertex, f64)]) -> Result<Nearest, flp_graph::Error> {
+        let AnyAngle { lattice, positions, .. } = self.space;
+        let starts = sources.iter().map(|&(source, handicap)| {
+            let cells = handicap / lattice.cell_size;
+            let fits = (0.0..=MAX_LENGTH).contains(&handicap) && cells <= MAX_SHARED_HANDICAP;
+            Some((*positions.get(source.index()).filter(|_| fits)?, cells + 0.0))
+        });
+        let Some(starts) = starts.collect::<Option<Vec<_>>>().filter(|all| all.len() > 1) else {
+            // This also names what is wrong with bad sources.
+            return OneByOne(self).nearest(sources);
+        };
+        self.sweep.run_from_all(lattice, &starts, &Contested(lattice));
+
+        let Sweep { labels, roots, .. } = &self.sweep;
+        let mut source_of: Vec<u32> = Vec::with_capacity(roots.len());
+        for root in roots {
+            source_of.push(source_of.get(root.parent as usize).copied().unwrap_or(root.parent));
+        }
+        let mut nearest = Nearest::default();
+        self.gather_distances(&mut nearest.distances);
+        self.gather(&labels.owners, &mut nearest.owners, |root| root);
+        for (owner, distance) in nearest.owners.iter_mut().zip(&nearest.distances) {
+            *owner = if distance.is_finite() { source_of[*owner as usize] } else { 0 };
+        }
+        Ok(nearest)
+    }
+}
+
+/// The same search with the trait's own `nearest`, which takes one source after another.
+struct OneByOne<'a>(&'a mut dyn Search);
+
+impl Search for OneByOne<'_> {
+    fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), flp_graph::Error> {
+        self.0.tree(source, distances)
+    }
+
+    fn within(
+        &mut self,
+        source: Vertex,
+        reach: Reach<'_>,
+        found: &mut Vec<(Vertex, f64)>,
+    ) -> Result<(), flp_graph::Error> {
+        self.0.within(source, reach, found)
+    }
 }
 
 /// The distances to the vertices that a [`Reach`] admits.
@@ -142,13 +200,13 @@ impl Goal for Within<'_> {
     const LIMITED: bool = true;
 
     #[inline]
-    fn limit(&self, index: usize) -> f64 {
+    fn limit(&self, index: usize, _labels: &Labels) -> f64 {
         let vertex = self.vertices[index];
         if vertex == NONE {
             return f64::INFINITY;
         }
-        // Room for rounding, and for the way across a cell to the vertex beside a point.
-        let slack = 0.25 + 1.25 * f64::from(vertex / BESIDE);
+        // A vertex beside the point may be a cell's diagonal away.
+        let slack = SLACK + SQRT_2 * f64::from(vertex / BESIDE);
         self.reach.limit(Vertex::new(vertex % BESIDE)) * self.cells_per_unit + slack
     }
 }

@@ -6,7 +6,7 @@ pub(crate) struct Root {
     pub(crate) x: i32,
     pub(crate) y: i32,
     pub(crate) distance: f64,
-    /// The number of the root before this one. The start is its own parent.
+    /// The number of the root before this one. A start is its own parent.
     pub(crate) parent: u32,
 }
 

@@ -2,15 +2,22 @@
 
 use crate::cone::{Cone, Root, length};
 use crate::labels::Labels;
+use crate::lattice::Lattice;
+
+/// Added to a limit, so that rounding cuts off no path.
+pub(crate) const SLACK: f64 = 0.25;
 
 /// Steers a search. Lengths are in cells.
 pub(crate) trait Goal {
     /// Whether `limit` is ever finite.
     const LIMITED: bool = false;
 
-    /// No wanted path is longer than this at the point with this index. The limits of two points
-    /// should differ by at most the distance between them.
-    fn limit(&self, _index: usize) -> f64 {
+    /// Whether starts should take short steps at first, to give each other time to spread.
+    const CROWDED: bool = false;
+
+    /// A path that is longer than this at the point with this index is not wanted. Nor is one that
+    /// at a point nearby is longer than this plus the way between the two.
+    fn limit(&self, _index: usize, _labels: &Labels) -> f64 {
         f64::INFINITY
     }
 
@@ -35,6 +42,24 @@ pub(crate) trait Goal {
 pub(crate) struct Everywhere;
 
 impl Goal for Everywhere {}
+
+/// The distance to every point from the nearest of many starts, which hem each other in.
+pub(crate) struct Contested<'a>(pub(crate) &'a Lattice);
+
+impl Goal for Contested<'_> {
+    const LIMITED: bool = true;
+    const CROWDED: bool = true;
+
+    #[inline]
+    fn limit(&self, index: usize, labels: &Labels) -> f64 {
+        // The label of a pinch may be that of its other side.
+        if self.0.around[index].is_pinch() {
+            f64::INFINITY
+        } else {
+            labels.distances[index] + SLACK
+        }
+    }
+}
 
 /// The distance to one point.
 pub(crate) struct Target {

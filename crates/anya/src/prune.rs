@@ -3,7 +3,6 @@
 //! Lengths only choose where to cut, and err towards keeping. A new end is a whole column.
 
 use crate::cone::{Cone, End, MIRROR, Root};
-use crate::goal::Goal;
 use crate::labels::Labels;
 use crate::lattice::Lattice;
 
@@ -17,9 +16,14 @@ const EXCESS_PER_COLUMN: f64 = 2.25;
 /// Drops the ends that are beyond the goal's limits, and says whether anything is left. `origin`
 /// is the index that column 0 would have if the interval's points went on to it.
 #[inline]
-pub(crate) fn keep_within(cone: &mut Cone, root: &Root, origin: isize, goal: &impl Goal) -> bool {
+pub(crate) fn keep_within(
+    cone: &mut Cone,
+    root: &Root,
+    origin: isize,
+    limit: impl Fn(usize) -> f64,
+) -> bool {
     for (side, mirror) in MIRROR.into_iter().enumerate() {
-        let limit = |column: i32| goal.limit((origin + (column * mirror) as isize) as usize);
+        let limit = |column: i32| limit((origin + (column * mirror) as isize) as usize);
         if cone.depth == 1 {
             // The first row may span the map, so its end is sought from the root outwards. Where
             // the columns alone exceed the limit, they do so from there on.

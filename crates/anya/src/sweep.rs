@@ -19,7 +19,7 @@ const ROWS_PER_VISIT: i32 = 8;
 #[derive(Clone, Debug)]
 pub(crate) struct Sweep {
     pub(crate) labels: Labels,
-    /// The roots that have been expanded, from the start on.
+    /// The starts, then the turns that have been expanded.
     pub(crate) roots: Vec<Root>,
     queue: Queue<Node>,
     /// Cones whose rows are yet to be labelled in this visit.
@@ -28,6 +28,7 @@ pub(crate) struct Sweep {
 
 #[derive(Clone, Copy, Debug)]
 enum Node {
+    Start { number: u32, index: usize },
     Turn { root: Root, index: usize },
     Cone(Cone),
 }
@@ -40,9 +41,35 @@ impl Sweep {
 
     /// Searches from `start`, whose cell must be free.
     pub(crate) fn run(&mut self, lattice: &Lattice, start: Point, goal: &impl Goal) {
+        self.run_from_all(lattice, &[(start, 0.0)], goal);
+    }
+
+    /// Searches from several starts at once, each with a length that its paths begin with.
+    pub(crate) fn run_from_all(
+        &mut self,
+        lattice: &Lattice,
+        starts: &[(Point, f64)],
+        goal: &impl Goal,
+    ) {
         self.labels.clear();
         self.roots.clear();
-        Run { sweep: self, lattice, goal }.search(start);
+        self.roots.extend((0..).zip(starts).map(|(parent, &(point, distance))| Root {
+            x: point.x as i32,
+            y: point.y as i32,
+            distance,
+            parent,
+        }));
+        self.queue
+            .restart(self.roots.iter().map(|root| goal.root_key(root)).fold(f64::MAX, f64::min));
+        // In a scattered order, the first rows of each start soon meet those of earlier ones.
+        let places = starts.len().next_power_of_two();
+        let scattered = (0..places).map(|place| place.reverse_bits().rotate_left(places.ilog2()));
+        for root in scattered.filter_map(|number| self.roots.get(number)) {
+            let (number, index) = (root.parent, lattice.index(root.x, root.y));
+            self.labels.offer(index, root.distance, number);
+            self.queue.push(goal.root_key(root), Node::Start { number, index });
+        }
+        Run { sweep: self, lattice, goal }.search();
     }
 }
 
@@ -53,12 +80,16 @@ struct Run<'a, G> {
 }
 
 impl<G: Goal> Run<'_, G> {
-    fn search(&mut self, start: Point) {
-        self.expand_start(Root { x: start.x as i32, y: start.y as i32, distance: 0.0, parent: 0 });
+    fn search(&mut self) {
         while let Some(node) = self.sweep.queue.pop() {
             let Sweep { labels, roots, .. } = &*self.sweep;
             let cutoff = self.goal.cutoff(labels);
             match node {
+                Node::Start { number, index } => {
+                    if labels.owners[index] == number {
+                        self.expand_start(number, index);
+                    }
+                }
                 Node::Turn { root, index } => {
                     if labels.owners[index] == root.parent && self.goal.root_key(&root) < cutoff {
                         self.expand_turn(root, index);
@@ -75,16 +106,17 @@ impl<G: Goal> Run<'_, G> {
         }
     }
 
-    fn expand_start(&mut self, root: Root) {
-        let index = self.lattice.index(root.x, root.y);
-        self.sweep.roots.push(root);
-        self.sweep.queue.restart(self.goal.root_key(&root));
-        self.sweep.labels.offer(index, 0.0, 0);
+    #[inline]
+    fn limit(&self, index: usize) -> f64 {
+        self.goal.limit(index, &self.sweep.labels)
+    }
+
+    fn expand_start(&mut self, number: u32, index: usize) {
         // A start between two obstacles belongs to the cell below and to the right.
         let signs: &[i32] = if self.lattice.around[index].is_pinch() { &[1] } else { &[1, -1] };
         for &sign in signs {
-            self.follow_row(0, index, sign);
-            self.visit(Cone::between(0, sign, self.level_ray(-1), self.level_ray(1)));
+            self.follow_row(number, index, sign);
+            self.visit(Cone::between(number, sign, self.level_ray(-1), self.level_ray(1)));
         }
     }
 
@@ -126,7 +158,7 @@ impl<G: Goal> Run<'_, G> {
             (x, distance) = (x + step, distance + 1.0);
             index = index.wrapping_add_signed(step as isize);
             around = self.lattice.around[index];
-            if (around.is_pinch() && step > 0) || distance > self.goal.limit(index) {
+            if (around.is_pinch() && step > 0) || distance > self.limit(index) {
                 return;
             }
             self.sweep.labels.offer(index, distance, number);
@@ -145,7 +177,8 @@ impl<G: Goal> Run<'_, G> {
         let (distance, from) = (labels.distances[index], &roots[parent as usize]);
         let (side, heading) = self.lattice.around[index].obstacle();
         let head_on = ((x - from.x) * side > 0) & ((y - from.y) * heading > 0);
-        if (labels.owners[index] == parent) & !head_on && distance <= self.goal.limit(index) {
+        if (labels.owners[index] == parent) & !head_on && distance <= self.goal.limit(index, labels)
+        {
             let root = Root { x, y, distance, parent };
             queue.push(self.goal.root_key(&root), Node::Turn { root, index });
         }
@@ -154,7 +187,11 @@ impl<G: Goal> Run<'_, G> {
     /// Advances a cone, and the parts that obstacles split it into, by a few rows.
     fn visit(&mut self, mut cone: Cone) {
         let root = self.sweep.roots[cone.root as usize];
-        let last_depth = cone.depth + ROWS_PER_VISIT;
+        let last_depth = if G::CROWDED && root.parent == cone.root {
+            cone.depth + cone.depth.clamp(1, ROWS_PER_VISIT)
+        } else {
+            cone.depth + ROWS_PER_VISIT
+        };
         let mut next = self.cross_cells(&cone, &root);
         while let Some(successor) = next.take().or_else(|| self.sweep.pending.pop()) {
             cone = successor;
@@ -232,7 +269,7 @@ impl<G: Goal> Run<'_, G> {
             return true;
         }
         let origin = origin(cone, root, self.lattice);
-        if G::LIMITED && !keep_within(cone, root, origin, self.goal) {
+        if G::LIMITED && !keep_within(cone, root, origin, |index| self.limit(index)) {
             return false;
         }
         let index = |column: i32| (origin + column as isize) as usize;

@@ -129,7 +129,7 @@ impl<'a> Reach<'a> {
 }
 
 /// Each vertex's nearest source.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Nearest {
     /// Per vertex, the distance plus the source's handicap; infinite where no source reaches.

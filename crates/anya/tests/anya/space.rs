@@ -11,7 +11,7 @@ fn for_random_grids(check: impl Fn(&Grid, &AnyAngle, &[(Vertex, f64)])) {
         let whole = Grid::new(&map, GridRule::Corners);
         let grid = if rng.r#gen() { whole.largest_component() } else { whole };
         let count = grid.vertex_count() as u32;
-        let sources = (0..count.min(8)).map(|_| {
+        let sources = (0..count.min(rng.gen_range(1..16))).map(|_| {
             (Vertex::new(rng.gen_range(0..count)), rng.gen_range(0.0..4.0) * map.cell_size())
         });
         if count > 0 {
@@ -86,12 +86,18 @@ fn erratic_limits_never_give_a_short_distance() {
 fn nearest_is_the_least_of_the_trees() {
     for_random_grids(|_, space, sources| {
         let search = &mut *space.search();
-        let nearest = search.nearest(sources).unwrap();
         let trees: Vec<_> = sources.iter().map(|&(source, _)| tree(search, source)).collect();
-        for (index, &distance) in nearest.distances.iter().enumerate() {
-            let from = |source: usize| trees[source][index] + sources[source].1;
-            assert!(close(distance, (0..sources.len()).map(from).fold(f64::INFINITY, f64::min)));
-            assert!(close(distance, from(nearest.owners[index] as usize)));
+        for scale in [0.0, 1.0, 10.0, 1e20] {
+            let sources: Vec<_> = sources.iter().map(|&(at, extra)| (at, extra * scale)).collect();
+            let nearest = search.nearest(&sources).unwrap();
+            assert_eq!(nearest, space.search().nearest(&sources).unwrap());
+            for (index, &distance) in nearest.distances.iter().enumerate() {
+                let from = |source: usize| trees[source][index] + sources[source].1;
+                let least = (0..sources.len()).map(from).fold(f64::INFINITY, f64::min);
+                let owner = nearest.owners[index] as usize;
+                assert!(close(distance, least) && close(distance, from(owner)));
+                assert!(distance.is_finite() || owner == 0);
+            }
         }
     });
 }
@@ -103,6 +109,10 @@ fn bad_arguments_are_errors() {
     assert_eq!(AnyAngle::new(&Grid::new(&map, rule)).unwrap_err(), Error::WrongRule { rule });
     let space = AnyAngle::new(&Grid::new(&map, GridRule::Corners)).unwrap();
     let mut search = space.search();
+    assert!(search.nearest(&[]).is_err());
+    for (vertex, handicap) in [(2, 0.0), (1, -1.0), (1, f64::NAN)] {
+        assert!(search.nearest(&[(Vertex::new(0), 0.0), (Vertex::new(vertex), handicap)]).is_err());
+    }
     assert!(search.tree(Vertex::new(2), &mut Vec::new()).is_err());
     assert!(search.within(Vertex::new(2), Reach::radius(1.0), &mut Vec::new()).is_err());
     assert!(search.within(Vertex::new(0), Reach::per_vertex(&[1.0]), &mut Vec::new()).is_err());
