@@ -1,4 +1,9 @@
 #![doc = include_str!("../README.md")]
+// Some shared helpers serve only the optional formats.
+#![cfg_attr(
+    not(all(feature = "geojson", feature = "graphml", feature = "osm", feature = "ros")),
+    allow(dead_code, unused_variables)
+)]
 
 mod error;
 mod formats;

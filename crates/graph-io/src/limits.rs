@@ -18,8 +18,27 @@ pub(crate) const ISOLATED_VERTICES: u64 = 1_000_000;
 /// The bytes of one id.
 pub(crate) const NAME_BYTES: u64 = 1024;
 
-/// The columns of a table.
-pub(crate) const COLUMNS: u64 = 65_536;
+/// The bytes of a table's header.
+pub(crate) const HEADER_BYTES: usize = 1 << 18;
+
+/// How deep XML elements, and JSON or YAML collections, may nest.
+const NESTING: u64 = 100;
+
+/// The bytes of a ROS map's description.
+pub(crate) const YAML_BYTES: u64 = 1 << 20;
+
+/// The size that one compressed block of a PBF file may grow to. The format itself allows 32 MiB.
+pub(crate) fn block_bytes(packed: u64) -> u64 {
+    ((1 << 20) + EXPANSION * packed).min(32 << 20)
+}
+
+pub(crate) fn check_nesting(depth: usize) -> Result<()> {
+    check("levels of nesting", depth as u64, NESTING)
+}
+
+pub(crate) fn check_cells(width: u64, height: u64) -> Result<()> {
+    check("cells", width.max(1).saturating_mul(height.max(1)), VERTICES)
+}
 
 pub(crate) fn check(what: &str, count: u64, limit: u64) -> Result<()> {
     match count <= limit {

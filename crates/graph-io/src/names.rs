@@ -1,8 +1,10 @@
+use std::borrow::Cow;
 use std::fmt::Write;
 use std::hash::BuildHasher;
 
 use flp_graph::Vertex;
 use hashbrown::{DefaultHashBuilder, HashTable};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, error};
 use crate::limits;
@@ -45,13 +47,18 @@ impl Names {
         (vertex.index() < self.len()).then(|| self.texts.get(vertex.index()))
     }
 
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &str> {
+        (0..self.len()).map(|index| self.texts.get(index))
+    }
+
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<Vertex> {
         let number = match self.direct_slot(name) {
             Some(slot) => self.direct.get(slot)?.checked_sub(1)?,
             None => {
-                let matches = |&number: &u32| self.texts.get(number as usize) == name;
-                *self.hashed.find(self.hasher.hash_one(name), matches)?
+                let name = composed(name);
+                let matches = |&number: &u32| composed(self.texts.get(number as usize)) == name;
+                *self.hashed.find(self.hasher.hash_one(&name), matches)?
             }
         };
         Some(Vertex::new(number))
@@ -75,7 +82,8 @@ impl Names {
             self.direct.resize(self.direct.len().max(slot + 1), 0);
             self.direct[slot] = number + 1;
         } else {
-            let hash = |&number: &u32| self.hasher.hash_one(self.texts.get(number as usize));
+            let hash =
+                |&number: &u32| self.hasher.hash_one(composed(self.texts.get(number as usize)));
             self.hashed.insert_unique(hash(&number), number, hash);
         }
         Ok(Vertex::new(number))
@@ -87,6 +95,12 @@ impl Names {
         let canonical = name == "0" || !name.starts_with(['0', '+']);
         name.parse().ok().filter(|&slot| canonical && slot < self.direct_limit)
     }
+}
+
+/// An é may be one character or two, depending on the program that wrote it.
+#[inline]
+fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }
 
 /// Many short strings in one allocation.

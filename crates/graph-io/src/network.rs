@@ -3,6 +3,7 @@ use flp_graph::{Graph, Space, Vertex};
 use crate::error::{Result, counted, error};
 use crate::input::Body;
 use crate::names::Names;
+use crate::position::point_set;
 use crate::read::Context;
 use crate::{Coordinates, Input, Position};
 
@@ -10,8 +11,9 @@ use crate::{Coordinates, Input, Position};
 #[derive(Default)]
 pub(crate) struct Network {
     pub(crate) names: Names,
-    edges: Vec<(Vertex, Vertex, f64)>,
-    directions: Vec<Direction>,
+    pub(crate) edges: Vec<(Vertex, Vertex, f64)>,
+    /// By edge.
+    pub(crate) directions: Vec<Direction>,
     /// By vertex. It may stop short, and may hold unknown positions.
     pub(crate) positions: Vec<Position>,
     pub(crate) geographic: bool,
@@ -49,9 +51,19 @@ impl Network {
     }
 
     /// Sets a vertex's position, and returns the one that it had.
-    pub(crate) fn place(&mut self, vertex: Vertex, position: Position) -> Option<Position> {
+    pub(crate) fn place(&mut self, vertex: Vertex, position: Position) -> Result<Option<Position>> {
+        let position = if self.geographic { position.check_degrees()? } else { position };
         self.positions.resize(self.positions.len().max(vertex.index() + 1), Position::UNKNOWN);
-        std::mem::replace(&mut self.positions[vertex.index()], position).known()
+        Ok(std::mem::replace(&mut self.positions[vertex.index()], position).known())
+    }
+
+    /// Makes each edge as long as its ends are apart. Every vertex must have a position.
+    pub(crate) fn measure_edges(&mut self) -> Result<()> {
+        let points = point_set(self.positions.iter().copied(), self.geographic)?;
+        for (from, to, length) in &mut self.edges {
+            *length = points.distance(*from, *to)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn into_input(self, context: &mut Context<'_>) -> Result<Input> {

@@ -1,3 +1,6 @@
+use flp_graph::{Map, PointSet};
+use ndarray::Array2;
+
 use crate::error::{Result, error};
 
 /// A place, in the input's [`Coordinates`]. Longitude is `x` and latitude is `y`.
@@ -50,6 +53,14 @@ impl Position {
     }
 }
 
+pub(crate) fn point_set(
+    positions: impl Iterator<Item = Position>,
+    geographic: bool,
+) -> Result<PointSet> {
+    let rows = Array2::from(positions.map(|at| [at.x, at.y]).collect::<Vec<_>>());
+    Ok(if geographic { PointSet::geographic(rows)? } else { PointSet::euclidean(rows)? })
+}
+
 /// Where a map lies in the world.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
@@ -61,14 +72,14 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// The world position of a place that is measured in cells from the map's top left.
-    pub(crate) fn to_world(self, map: &flp_graph::Map, place: Position) -> Position {
+    pub(crate) fn to_world(self, map: &Map, place: Position) -> Position {
         let (x, y) =
             (place.x * map.cell_size(), (f64::from(map.height()) - place.y) * map.cell_size());
         let (sin, cos) = self.yaw.sin_cos();
         Position { x: self.origin.x + x * cos - y * sin, y: self.origin.y + x * sin + y * cos }
     }
 
-    pub(crate) fn to_cells(self, map: &flp_graph::Map, world: Position) -> Position {
+    pub(crate) fn to_cells(self, map: &Map, world: Position) -> Position {
         let (x, y) = (world.x - self.origin.x, world.y - self.origin.y);
         let (sin, cos) = self.yaw.sin_cos();
         let (along, up) = (x * cos + y * sin, y * cos - x * sin);

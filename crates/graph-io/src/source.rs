@@ -1,5 +1,5 @@
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -82,7 +82,7 @@ fn read_all<R: Read>(
         bytes.try_reserve(room).map_err(|_| {
             error!(TooLarge, "{wanted} bytes or more do not fit in the memory available")
         })?;
-        let step = io::Read::take(&mut *reader, STEP).read_to_end(&mut bytes)?;
+        let step = reader.by_ref().take(STEP).read_to_end(&mut bytes)?;
         // No format starts with zeros, and a device may give them for ever.
         if step == 0 || bytes.starts_with(&[0; 8]) {
             return Ok(bytes);

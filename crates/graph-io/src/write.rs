@@ -1,6 +1,6 @@
 use std::io::{self, BufWriter, Write};
 
-use flp_graph::{Graph, Map};
+use flp_graph::{Graph, Map, Space, Vertex};
 
 /// Writes a map in MovingAI's format.
 pub fn write_map(map: &Map, out: impl Write) -> io::Result<()> {
@@ -21,7 +21,7 @@ pub fn write_edges(graph: &Graph, out: impl Write) -> io::Result<()> {
     for (a, b, length) in graph.edges() {
         writeln!(out, "{a},{b},{length}")?;
     }
-    let vertices = flp_graph::Vertex::all(flp_graph::Space::vertex_count(graph));
+    let vertices = Vertex::all(graph.vertex_count());
     for vertex in vertices.filter(|&vertex| graph.neighbours(vertex).next().is_none()) {
         writeln!(out, "{vertex},{vertex},0")?;
     }

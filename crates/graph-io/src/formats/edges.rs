@@ -35,6 +35,15 @@ pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Network> {
         network.add_edge(from, to, length, direction);
         Ok(())
     })?;
+    // pandas writes 7.0 in a column of whole numbers that once had a gap.
+    let has_twin =
+        |name: &&str| name.strip_suffix(".0").is_some_and(|it| network.names.find(it).is_some());
+    if let Some(name) = network.names.iter().find(has_twin) {
+        context.warn(format_args!(
+            "ids are text, so {} is another vertex than the same number without .0",
+            quoted(name)
+        ));
+    }
     Ok(network)
 }
 

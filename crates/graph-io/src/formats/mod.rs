@@ -1,21 +1,37 @@
 //! One module per format, and the choice between them.
 
+#[cfg(any(feature = "geojson", feature = "graphml"))]
+pub(crate) mod crs;
 mod dimacs;
 pub(crate) mod edges;
+#[cfg(feature = "geojson")]
+pub(crate) mod features;
+#[cfg(feature = "geojson")]
+mod geojson;
+#[cfg(feature = "graphml")]
+mod graphml;
+#[cfg(feature = "ros")]
+mod image;
 pub(crate) mod movingai;
 pub(crate) mod nodes;
 pub(crate) mod orlib;
+#[cfg(feature = "osm")]
+mod osm;
+#[cfg(feature = "osm")]
+mod pbf;
 pub(crate) mod points;
+#[cfg(feature = "ros")]
+mod ros;
 mod tsplib;
 
 use flp_graph::Map;
 
-use crate::Format;
 use crate::error::{Result, error};
 use crate::network::Network;
 use crate::position::Frame;
 use crate::read::Context;
 use crate::text::{Table, columns, decode};
+use crate::{Format, ReadOptions};
 use points::{Axes, Points};
 
 /// What a file turned out to hold.
@@ -25,43 +41,65 @@ pub(crate) enum Content {
     Points(Points),
 }
 
+/// Evaluates a reader if its feature is on, and otherwise fails with the feature's name.
+macro_rules! with_feature {
+    ($feature:literal, $read:expr) => {{
+        #[cfg(feature = $feature)]
+        let read = $read;
+        #[cfg(not(feature = $feature))]
+        let read = Err($crate::error::error!(
+            Unsupported,
+            "this build cannot read the format: enable the `{}` feature of flp-graph-io",
+            $feature
+        ));
+        read
+    }};
+}
+pub(crate) use with_feature;
+
 pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content> {
-    let options = context.options;
-    let text = decode(bytes, context)?;
-    let format = match options.format.or_else(|| by_extension(&context.source.extension())) {
-        Some(format) => format,
-        None => by_content(&text, &context.source.extension())?,
+    let extension = context.source.extension();
+    let is_pbf = bytes.get(6..15) == Some(b"OSMHeader");
+    let named =
+        context.options.format.or(is_pbf.then_some(Format::Osm)).or(by_extension(&extension));
+    let (text, binary) = match named {
+        Some(Format::Osm) => (String::new(), bytes),
+        _ => (decode(bytes, context)?, Vec::new()),
     };
-    if options.cost.is_some()
-        && !matches!(format, Format::Edges | Format::GraphMl | Format::GeoJson)
-    {
-        return Err(error!(Invalid, "the `cost` option needs an edge list, GraphML or GeoJSON"));
+    let format = named.map_or_else(|| by_content(&text, &extension), Ok)?;
+    check_options(context.options, format)?;
+    match format {
+        Format::Edges => edges::parse(&text, context).map(Content::Network),
+        Format::Points => points::parse(&text, context).map(Content::Points),
+        Format::MovingAi => movingai::parse_map(&text).map(|map| Content::Map(map, None)),
+        Format::Dimacs => dimacs::parse_graph(&text).map(Content::Network),
+        Format::OrLibrary => orlib::parse(&text).map(Content::Network),
+        Format::Tsplib => tsplib::parse(&text).map(Content::Points),
+        Format::GraphMl => {
+            with_feature!("graphml", graphml::parse(&text, context).map(Content::Network))
+        }
+        Format::GeoJson => with_feature!("geojson", geojson::parse(&text, context)),
+        Format::Osm => with_feature!("osm", osm::parse(&binary, context).map(Content::Network)),
+        Format::Ros => with_feature!(
+            "ros",
+            ros::parse(&text, context).map(|(map, frame)| Content::Map(map, Some(frame)))
+        ),
     }
-    if options.network.is_some() {
-        return Err(error!(Invalid, "the `network` option needs an OpenStreetMap extract"));
-    }
-    if options.image.is_some() && format != Format::Ros {
-        return Err(error!(Invalid, "the `image` option needs a ROS map"));
-    }
-    Ok(match format {
-        Format::Edges => Content::Network(edges::parse(&text, context)?),
-        Format::Points => Content::Points(points::parse(&text, context)?),
-        Format::MovingAi => Content::Map(movingai::parse_map(&text)?, None),
-        Format::Dimacs => Content::Network(dimacs::parse_graph(&text)?),
-        Format::OrLibrary => Content::Network(orlib::parse(&text)?),
-        Format::Tsplib => Content::Points(tsplib::parse(&text)?),
-        Format::GraphMl => return Err(disabled("graphml")),
-        Format::GeoJson => return Err(disabled("geojson")),
-        Format::Osm => return Err(disabled("osm")),
-        Format::Ros => return Err(disabled("ros")),
-    })
 }
 
-pub(crate) fn disabled(feature: &str) -> crate::Error {
-    error!(
-        Unsupported,
-        "this build cannot read the format: enable flp-graph-io's `{feature}` feature"
-    )
+/// An option that the format would ignore is a mistake.
+fn check_options(options: &ReadOptions, format: Format) -> Result<()> {
+    let has_costs = matches!(format, Format::Edges | Format::GraphMl | Format::GeoJson);
+    let (option, needs) = if options.cost.is_some() && !has_costs {
+        ("cost", "an edge list, GraphML or GeoJSON")
+    } else if options.network.is_some() && format != Format::Osm {
+        ("network", "an OpenStreetMap extract")
+    } else if options.image.is_some() && format != Format::Ros {
+        ("image", "a ROS map")
+    } else {
+        return Ok(());
+    };
+    Err(error!(Invalid, "the `{option}` option needs {needs}: leave it out"))
 }
 
 fn by_extension(extension: &str) -> Option<Format> {
@@ -71,6 +109,7 @@ fn by_extension(extension: &str) -> Option<Format> {
         "tsp" => Format::Tsplib,
         "graphml" => Format::GraphMl,
         "geojson" => Format::GeoJson,
+        "pbf" => Format::Osm,
         "yaml" | "yml" => Format::Ros,
         _ => return None,
     })
@@ -84,7 +123,7 @@ fn by_content(text: &str, extension: &str) -> Result<Format> {
         _ if matches!(extension, "csv" | "tsv") => None,
         [b'<', ..] => Some(Format::GraphMl),
         [b'{', ..] => Some(Format::GeoJson),
-        _ if has("height") && has("width") => Some(Format::MovingAi),
+        _ if has("height ") && has("width ") => Some(Format::MovingAi),
         _ if has("p sp") => Some(Format::Dimacs),
         _ if has("edge_weight_type") => Some(Format::Tsplib),
         _ if has("image:") => Some(Format::Ros),

@@ -26,11 +26,7 @@ pub(super) fn parse_map(text: &str) -> Result<Map> {
             "height" => height = Some(words.whole("height")?),
             "map" => {
                 let (width, height) = *size.insert(width.zip(height).ok_or_else(no_header)?);
-                limits::check(
-                    "cells",
-                    width.max(1).saturating_mul(height.max(1)),
-                    limits::VERTICES,
-                )?;
+                limits::check_cells(width, height)?;
             }
             _ => return Err(error!(Invalid, "{}; found {}", no_header(), quoted(line))),
         }

@@ -23,8 +23,8 @@ pub(crate) fn parse(
     } else {
         let wanted = "the column id, and x and y or lon and lat";
         let (mut table, axes) =
-            Axes::find_table(&text, |t| t.column(columns::ID).is_some(), wanted)?;
-        let id = table.required(columns::ID)?;
+            Axes::find_table(&text, |t| t.column(columns::NODE).is_some(), wanted)?;
+        let id = table.required(columns::NODE)?;
         table.prepare(&[id], &axes.columns, context.options.decimal)?;
         network.geographic = axes.degrees;
         table.for_each(|record| match axes.are_blank(record) {
@@ -36,7 +36,7 @@ pub(crate) fn parse(
         None if joined > 0 => Err(error!(
             Invalid,
             "no id here is a vertex of the network, whose ids look like {}",
-            quoted(network.names.get(flp_graph::Vertex::new(0)).unwrap_or_default())
+            quoted(network.names.iter().next().unwrap_or_default())
         )),
         _ => Ok(()),
     }
@@ -44,9 +44,8 @@ pub(crate) fn parse(
 
 /// Gives a vertex its position. A node that no edge touches becomes an isolated vertex.
 pub(super) fn place(network: &mut Network, id: &str, position: Position) -> Result<()> {
-    let position = if network.geographic { position.check_degrees()? } else { position };
     let vertex = network.names.intern(id)?;
-    match network.place(vertex, position) {
+    match network.place(vertex, position)? {
         Some(before) if before != position => {
             Err(error!(Invalid, "the node {} has two positions: keep one", quoted(id)))
         }

@@ -13,7 +13,7 @@ use crate::{Coordinates, Input, Position};
 pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Points> {
     let (mut table, axes) =
         Axes::find_table(text, |_| true, "the columns x and y, or lon and lat")?;
-    let id = table.column(columns::ID).or(table.column(columns::LABEL));
+    let id = table.column(columns::ID);
     let z = table.column(&["z"]).filter(|_| !axes.degrees);
     table.prepare(
         id.as_slice(),
@@ -29,6 +29,11 @@ pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Points> {
         let z = z.map(|column| record.coordinate(column)).transpose()?;
         points.add(id, axes.read(record)?, z)
     })?;
+    let is_total =
+        |id: &&str| matches!(columns::normalise(id).as_str(), "total" | "grandtotal" | "sum");
+    if let Some(id) = points.names.iter().next_back().filter(is_total) {
+        context.warn(format_args!("the last row, {}, was read as a point", quoted(id)));
+    }
     Ok(points)
 }
 

@@ -123,7 +123,7 @@ impl Canvas {
         if cells == 0 {
             return Err(error!(Invalid, "a map of {width} × {height} cells is empty"));
         }
-        limits::check("cells", cells, limits::VERTICES)?;
+        limits::check_cells(width.into(), height.into())?;
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         Ok(Self { width, height, free: vec![false; cells as usize], rng })
     }

@@ -65,6 +65,14 @@ pub(super) struct Amounts {
     pub(super) capacity: Option<f64>,
 }
 
+impl Amounts {
+    /// Each of weight and demand stands in for the other.
+    pub(super) fn new(weight: Option<f64>, demand: Option<f64>, capacity: Option<f64>) -> Self {
+        let weight = weight.or(demand).unwrap_or(1.0);
+        Self { weight, demand: demand.unwrap_or(weight), capacity }
+    }
+}
+
 impl VertexList {
     /// The rows in file order, without those that were dropped.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {

@@ -1,4 +1,4 @@
-use flp_graph::Vertex;
+use flp_graph::{Space, Vertex};
 
 use super::snap::Snapper;
 use crate::error::{Result, error, quoted};
@@ -18,8 +18,8 @@ pub(super) struct Locator<'a> {
 pub(super) struct Place {
     pub(super) position: Position,
     pub(super) z: Option<f64>,
-    /// Whether they are called longitude and latitude; `None` if they have no names.
-    pub(super) degrees: Option<bool>,
+    /// Whether they are called longitude and latitude.
+    pub(super) degrees: bool,
 }
 
 impl<'a> Locator<'a> {
@@ -38,11 +38,11 @@ impl<'a> Locator<'a> {
             return Err(error!(
                 Invalid,
                 "the network has no coordinates to snap to: give it a file of nodes, or list its \
-                 vertices by id with no coordinate columns"
+                 vertices in a column called node_id"
             ));
         }
         if let Body::Map { grid, frame } = &input.body {
-            if place.degrees == Some(true) {
+            if place.degrees {
                 return Err(error!(Invalid, "a map has no longitude or latitude: use x and y"));
             }
             if frame.is_none() && at.x.fract() == 0.0 && at.y.fract() == 0.0 {
@@ -92,14 +92,14 @@ impl<'a> Locator<'a> {
 /// Whether to measure on the globe. Many files call their longitude and latitude x and y.
 fn in_degrees(input: &Input, place: Place) -> Result<bool> {
     let could_be_degrees = || {
-        let vertices = Vertex::all(flp_graph::Space::vertex_count(input));
+        let vertices = Vertex::all(input.vertex_count());
         let mut positions = vertices.filter_map(|vertex| input.position(vertex));
         input.crs().is_none() && place.z.is_none() && positions.all(Position::fits_degrees)
     };
     match (input.coordinates(), place.degrees) {
         (Some(Coordinates::LonLat), _) => Ok(true),
-        (Some(Coordinates::Planar), Some(true)) if could_be_degrees() => Ok(true),
-        (_, Some(true)) => Err(error!(
+        (Some(Coordinates::Planar), true) if could_be_degrees() => Ok(true),
+        (_, true) => Err(error!(
             Invalid,
             "the list has longitude and latitude, but the input's coordinates are projected{}: \
              give x and y in the same system",

@@ -1,5 +1,7 @@
 //! Files that name vertices of an input.
 
+#[cfg(feature = "geojson")]
+mod features;
 mod list;
 mod locate;
 mod pairs;

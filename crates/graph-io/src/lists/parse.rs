@@ -1,12 +1,15 @@
+use std::borrow::Cow;
+
+use flp_graph::Space;
+
 use super::list::{Amounts, Entry};
 use super::locate::{Locator, Place};
 use crate::error::{Result, counted, error, quoted};
-use crate::formats::movingai;
 use crate::formats::points::Axes;
+use crate::formats::{movingai, with_feature};
 use crate::read::Context;
 use crate::text::{Table, columns, decode};
 use crate::{Coordinates, ErrorKind, Input, ListKind, Position, Source, VertexList};
-use flp_graph::Space;
 
 impl Input {
     /// Reads clients or sites from CSV, GeoJSON points or a scenario's starts. A row names a
@@ -20,7 +23,7 @@ impl Input {
             if movingai::is_scenario(&text, context) {
                 reader.scenario(&text, context)?;
             } else if text.trim_start().starts_with('{') {
-                reader.features(&text)?;
+                with_feature!("geojson", reader.features(&text))?;
             } else {
                 reader.table(&text)?;
             }
@@ -30,17 +33,24 @@ impl Input {
     }
 }
 
-struct ListReader<'a> {
-    input: &'a Input,
-    kind: ListKind,
+pub(super) struct ListReader<'a> {
+    pub(super) input: &'a Input,
+    pub(super) kind: ListKind,
+    pub(super) list: VertexList,
     locator: Locator<'a>,
-    list: VertexList,
     /// The weight and the demand of the dropped rows.
     lost: [f64; 2],
 }
 
+/// What a row calls itself and its vertex. One column often gives both.
+#[derive(Clone, Copy)]
+pub(super) struct Named<'a> {
+    pub(super) id: Option<&'a str>,
+    pub(super) vertex: Option<&'a str>,
+}
+
 impl ListReader<'_> {
-    fn has_clients(&self) -> bool {
+    pub(super) fn has_clients(&self) -> bool {
         matches!(self.kind, ListKind::Weights | ListKind::Agents)
     }
 
@@ -48,23 +58,28 @@ impl ListReader<'_> {
         let map = super::pairs::scenario_grid(self.input)?.map();
         movingai::for_each_query(text, map, context, |query| {
             let name = format!("{},{}", query.start.0, query.start.1);
-            self.add(Some(&name), None, Amounts { weight: 1.0, demand: 1.0, capacity: None })
+            self.add(
+                Named { id: Some(&name), vertex: Some(&name) },
+                None,
+                Amounts::new(None, None, None),
+            )
         })
-    }
-
-    fn features(&mut self, _text: &str) -> Result<()> {
-        Err(crate::formats::disabled("geojson"))
     }
 
     fn table(&mut self, text: &str) -> Result<()> {
         let wanted = "the column id, or x and y, or lon and lat";
-        let is_header =
-            |table: &Table<'_>| table.column(columns::ID).is_some() || Axes::of(table).is_some();
-        let mut table = Table::find(text, wanted, is_header)?;
-        let id = table.column(columns::ID).or(table.column(columns::LABEL));
+        let vertex_column =
+            |table: &Table<'_>| table.column(columns::VERTEX).or(table.column(&["id"]));
+        let mut table = Table::find(text, wanted, |table| {
+            vertex_column(table).is_some() || Axes::of(table).is_some()
+        })?;
+        let (id, vertex) = (table.column(columns::ID), vertex_column(&table));
         let degrees = self.input.coordinates() == Some(Coordinates::LonLat);
-        let axes = Axes::named(&table, degrees).or(Axes::of(&table));
+        // Under a plain `id` is the user's own number, which could happen to be a vertex's too.
+        let by_vertex = table.column(columns::VERTEX).is_some();
+        let axes = Axes::named(&table, degrees).or(Axes::of(&table)).filter(|_| !by_vertex);
         let z = table.column(&["z"]).filter(|_| self.locator.needs_z());
+
         let client_column = |aliases| table.column(aliases).filter(|_| self.has_clients());
         let (weight, demand) = (client_column(columns::WEIGHT), client_column(columns::DEMAND));
         if self.kind == ListKind::Weights && demand.is_none() {
@@ -74,52 +89,56 @@ impl ListReader<'_> {
         let numbers = [weight, demand, capacity, z].into_iter().flatten();
         let numbers: Vec<_> =
             numbers.chain(axes.into_iter().flat_map(|axes| axes.columns)).collect();
-        table.prepare(id.as_slice(), &numbers, self.input.options.decimal)?;
+        table.prepare(
+            &[id.as_slice(), vertex.as_slice()].concat(),
+            &numbers,
+            self.input.options.decimal,
+        )?;
         self.list.has_demands = demand.is_some();
 
         table.for_each(|record| {
+            let stated = |column: Option<usize>| column.filter(|&at| !record.text(at).is_empty());
             let amount =
                 |column: Option<usize>, what| column.map(|at| record.amount(at, what)).transpose();
-            let stated = |&column: &usize| !record.text(column).is_empty();
-            let amounts = amounts(
-                amount(weight, "weight")?,
-                amount(demand, "demand")?,
-                amount(capacity.filter(stated), "capacity")?,
-            );
-            // A row without coordinates is not looked up by id: a customer's number could
-            // happen to be a vertex's too.
-            match axes {
-                Some(axes) => {
-                    let z = z.map(|column| record.coordinate(column)).transpose()?;
-                    let place =
-                        Place { position: axes.read(record)?, z, degrees: Some(axes.degrees) };
-                    self.add(id.filter(stated).map(|at| record.text(at)), Some(place), amounts)
-                }
-                None => self.add(id.map(|at| record.filled(at)).transpose()?, None, amounts),
-            }
+            let (weight, demand) = (amount(weight, "weight")?, amount(demand, "demand")?);
+            let amounts = Amounts::new(weight, demand, amount(stated(capacity), "capacity")?);
+            let vertex = if axes.is_some() { stated(vertex) } else { vertex };
+            let vertex = vertex.map(|at| record.filled(at)).transpose()?;
+            let named = Named { id: stated(id).map(|at| record.text(at)), vertex };
+            let Some(axes) = axes else { return self.add(named, None, amounts) };
+            let z = z.map(|column| record.coordinate(column)).transpose()?;
+            self.add(
+                named,
+                Some(Place { position: axes.read(record)?, z, degrees: axes.degrees }),
+                amounts,
+            )
         })
     }
 
-    fn add(&mut self, id: Option<&str>, place: Option<Place>, amounts: Amounts) -> Result<()> {
-        let own_id = id.map_or_else(|| self.default_id(place).into(), std::borrow::Cow::from);
+    pub(super) fn add(
+        &mut self,
+        named: Named<'_>,
+        place: Option<Place>,
+        amounts: Amounts,
+    ) -> Result<()> {
+        let id = named.id.map_or_else(|| self.default_id(place).into(), Cow::from);
         let found = match place {
-            Some(place) => self.locator.locate(id, place),
-            None => self.input.vertex(&own_id).map(|vertex| (vertex, 0.0)),
+            Some(place) => self.locator.locate(named.vertex, place),
+            None => self.input.vertex(named.vertex.unwrap_or_default()).map(|vertex| (vertex, 0.0)),
         };
         let may_drop = matches!(self.kind, ListKind::Weights | ListKind::Candidates);
         match found {
             Ok((vertex, snap_distance)) => {
-                let position = place.filter(|_| self.input.coordinates().is_some());
-                let position = position.map_or(Position::UNKNOWN, |place| place.position);
-                self.list.ids.push(&own_id);
+                let position = place.map_or(Position::UNKNOWN, |place| place.position);
+                self.list.ids.push(&id);
                 self.list.entries.push(Entry { vertex, position, snap_distance, amounts });
             }
             Err(error) if may_drop && error.kind() == ErrorKind::DroppedVertex => {
-                self.list.dropped_ids.push(&own_id);
+                self.list.dropped_ids.push(&id);
                 self.lost = [self.lost[0] + amounts.weight, self.lost[1] + amounts.demand];
             }
-            Err(error) if place.is_some() && id.is_some() => {
-                let message = format_args!("for the row {}, {error}", quoted(&own_id));
+            Err(error) if named.id.is_some() && (place.is_some() || named.id != named.vertex) => {
+                let message = format_args!("for the row {}, {error}", quoted(&id));
                 return Err(crate::Error::new(error.kind(), message));
             }
             Err(error) => return Err(error),
@@ -159,10 +178,4 @@ impl ListReader<'_> {
         self.locator.report(&self.list, context);
         Ok(self.list)
     }
-}
-
-/// Each of weight and demand stands in for the other.
-fn amounts(weight: Option<f64>, demand: Option<f64>, capacity: Option<f64>) -> Amounts {
-    let weight = weight.or(demand).unwrap_or(1.0);
-    Amounts { weight, demand: demand.unwrap_or(weight), capacity }
 }

@@ -1,10 +1,10 @@
 use std::borrow::Cow;
 
 use flp_graph::{Grid, PointSet, Space, Vertex};
-use ndarray::Array2;
 
 use crate::error::Result;
 use crate::input::Body;
+use crate::position::point_set;
 use crate::{Coordinates, Input, Position};
 
 /// However small a town, its customers may live this many metres outside it.
@@ -30,12 +30,7 @@ impl<'a> Snapper<'a> {
             Some(points) if points.is_geographic() == in_degrees => Cow::Borrowed(points),
             _ => {
                 let positions = vertices.iter().filter_map(|&vertex| input.position(vertex));
-                let rows = Array2::from(positions.map(|at| [at.x, at.y]).collect::<Vec<_>>());
-                Cow::Owned(if in_degrees {
-                    PointSet::geographic(rows)?
-                } else {
-                    PointSet::euclidean(rows)?
-                })
+                Cow::Owned(point_set(positions, in_degrees)?)
             }
         };
         let limit = match input.options.max_snap {

@@ -36,9 +36,13 @@ pub(crate) const LENGTH: Aliases = &[
     "cost",
 ];
 pub(crate) const ONE_WAY: Aliases = &["directed", "oneway"];
-pub(crate) const ID: Aliases = &["id", "nodeid", "node", "vertex", "vertexid", "osmid"];
-/// What a row may be called when it has no id.
-pub(crate) const LABEL: Aliases = &["customerid", "clientid", "siteid", "agentid"];
+/// What a row calls itself.
+pub(crate) const ID: Aliases =
+    &["id", "customerid", "clientid", "siteid", "agentid", "nodeid", "node", "vertexid", "vertex"];
+/// The names that can only mean a vertex of the input.
+pub(crate) const VERTEX: Aliases = &["nodeid", "node", "vertexid", "vertex"];
+/// The id in a file of nodes. OSMnx calls it `osmid`.
+pub(crate) const NODE: Aliases = &["nodeid", "node", "vertexid", "vertex", "osmid", "id"];
 pub(crate) const WEIGHT: Aliases = &["weight", "weights"];
 pub(crate) const DEMAND: Aliases = &["demand", "demands"];
 pub(crate) const CAPACITY: Aliases = &["capacity", "capacities"];

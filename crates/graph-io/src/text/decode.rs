@@ -17,10 +17,9 @@ pub(crate) fn decode(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<String
     // DOS ends a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     if text.contains('\0') {
-        return Err(error!(
-            Invalid,
-            "this is not a text file, or it is damaged: it has zero bytes"
-        ));
+        let error =
+            error!(Invalid, "there is a zero byte: this is not a text file, or it is damaged");
+        return Err(error.on_line(line_at(text.as_bytes(), text.find('\0').unwrap_or(0))));
     }
     // Files that were joined have byte-order marks further in as well.
     if text.contains('\u{feff}') {
@@ -68,10 +67,21 @@ fn legacy(bytes: &[u8], first_odd_byte: usize, context: &mut Context<'_>) -> Res
     {
         return strictly(encoding, bytes);
     }
+    let line = line_at(bytes, first_odd_byte);
+    let chunks = || bytes.utf8_chunks();
+    let sound = chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if sound >= chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        context.warn(format_args!(
+            "line {line} has a byte that is not UTF-8; it was read as windows-1252"
+        ));
+        let stray = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        return Ok(chunks()
+            .flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())])
+            .collect());
+    }
     context.warn(format_args!(
-        "line {} is not UTF-8, so the file was read as windows-1252; if names look wrong, set \
-         the `encoding` option to its code page",
-        line_at(bytes, first_odd_byte)
+        "line {line} is not UTF-8, so the file was read as windows-1252; if names look wrong, \
+         set the `encoding` option to its code page"
     ));
     strictly(WINDOWS_1252, bytes)
 }

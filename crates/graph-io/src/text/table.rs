@@ -17,6 +17,8 @@ pub(crate) struct Table<'a> {
     text: &'a str,
     /// Where the header starts.
     start: usize,
+    /// Where the rows start.
+    body: usize,
     delimiter: u8,
     titles: Vec<String>,
     /// The titles, normalised.
@@ -43,7 +45,7 @@ impl<'a> Table<'a> {
             for &(start, line) in &lines {
                 let present = |&&d: &&u8| d == NO_DELIMITER || line.as_bytes().contains(&d);
                 let tables = delimiters.iter().filter(present);
-                let tables = tables.filter_map(|&delimiter| Self::at(text, start, line, delimiter));
+                let tables = tables.filter_map(|&delimiter| Self::at(text, start, delimiter));
                 if let Some(table) = tables.filter(&is_header).max_by_key(|t| t.names.len()) {
                     return Ok(table);
                 }
@@ -54,17 +56,31 @@ impl<'a> Table<'a> {
         Err(error.on_line(line_at(text.as_bytes(), start)))
     }
 
-    fn at(text: &'a str, start: usize, line: &str, delimiter: u8) -> Option<Self> {
-        let width = line.bytes().filter(|&byte| byte == delimiter).count();
-        limits::check("columns", width as u64, limits::COLUMNS).ok()?;
-        let mut fields = StringRecord::new();
-        let line = if delimiter == b' ' { line.trim_start_matches('#') } else { line };
-        reader(line, delimiter).read_record(&mut fields).ok()?;
+    fn at(text: &'a str, start: usize, delimiter: u8) -> Option<Self> {
+        // A quoted title may run over several lines.
+        let rest = &text.as_bytes()[start..];
+        let rest = &rest[..rest.len().min(limits::HEADER_BYTES)];
+        let (mut reader, mut fields) = (reader(rest, delimiter), StringRecord::new());
+        reader.read_record(&mut fields).ok()?;
+        let length =
+            Some(reader.position().byte() as usize).filter(|&it| it < limits::HEADER_BYTES)?;
+        check_quotes(&fields, text.get(start..start + length)?).ok()?;
+        if delimiter == b' ' && fields.get(0) == Some("#") {
+            fields = fields.iter().skip(1).collect();
+        }
         let titles =
             fields.iter().map(clean).filter(|title| delimiter != b' ' || !title.is_empty());
         let titles: Vec<_> = titles.map(str::to_owned).collect();
         let names = titles.iter().map(|title| normalise(title)).collect();
-        Some(Self { text, start, delimiter, titles, names, mark: Some(Point) })
+        Some(Self {
+            text,
+            start,
+            body: start + length,
+            delimiter,
+            titles,
+            names,
+            mark: Some(Point),
+        })
     }
 
     /// The column with the first of these names that the header has.
@@ -154,10 +170,9 @@ impl<'a> Table<'a> {
 
     /// Calls `visit` with each row of data, and gives its errors a line number.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(&Record<'_>) -> Result<()>) -> Result<()> {
-        let body = self.text[self.start..].split_once('\n').map_or("", |(_, body)| body);
-        let offset = self.text.len() - body.len();
+        let body = &self.text[self.body..];
         let has_quotes = body.contains('"');
-        let mut reader = reader(body, self.delimiter);
+        let mut reader = reader(body.as_bytes(), self.delimiter);
         let mut fields = StringRecord::new();
         loop {
             let start = reader.position().byte() as usize;
@@ -176,15 +191,15 @@ impl<'a> Table<'a> {
             });
             visited.map_err(|error| {
                 let blank = raw.len() - raw.trim_start_matches(['\r', '\n']).len();
-                error.on_line(line_at(self.text.as_bytes(), offset + start + blank))
+                error.on_line(line_at(self.text.as_bytes(), self.body + start + blank))
             })?;
         }
     }
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+fn reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
     let mut builder = ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+    builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text)
 }
 
 /// A quote that is not closed would silently swallow the rows after it.

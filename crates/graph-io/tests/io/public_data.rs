@@ -63,3 +63,26 @@ fn or_library_and_tsplib() {
         assert_eq!(read(data.join(format!("tsplib/{name}.tsp"))).unwrap().vertex_count(), points);
     }
 }
+
+/// The sizes and sums are NetworkX's, on the largest component of the undirected graph.
+#[cfg(all(feature = "geojson", feature = "graphml", feature = "osm"))]
+#[test]
+fn road_networks_have_the_distances_of_networkx() {
+    let Some(data) = data() else { return };
+    for (name, vertices, edges, source, sum) in [
+        ("chandler-az.graphml", 84, 96, "10263950590", 106_112.257),
+        ("piedmont.graphml", 351, 488, "10232094660", 894_993.354),
+        ("cambridge-link.csv", 1639, 2418, "0", 5_991_229.738),
+        ("california.csv", 21048, 21693, "0", 154_519.021),
+        ("san-joaquin.csv", 18263, 23797, "0", 102_364_876.924),
+        ("rome99.gr", 3353, 4831, "1", 115_493_888.000),
+        ("london-streets.geojson", 1844, 1911, "-0.0776916,51.5132524", 2_834_421.804),
+        ("monaco.osm.pbf", 12801, 13176, "1023121028", 102_638_791.331),
+    ] {
+        let input = read(data.join("roads").join(name)).unwrap();
+        assert_eq!(size(&input)[..2], [vertices, edges], "{name}");
+        let mut distances = Vec::new();
+        input.search().tree(input.vertex(source).unwrap(), &mut distances).unwrap();
+        assert_near(distances.iter().sum(), sum, 0.01);
+    }
+}

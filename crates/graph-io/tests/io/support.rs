@@ -1,7 +1,9 @@
 use std::path::{Path, PathBuf};
 
 use flp_graph::Space;
-use flp_graph_io::{Error, ErrorKind, Input, ReadOptions, Source, Warning, read_with};
+use flp_graph_io::{
+    Error, ErrorKind, Input, ListKind, ReadOptions, Source, VertexList, Warning, read_with,
+};
 
 pub(crate) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
@@ -52,4 +54,22 @@ pub(crate) fn assert_refused<T>(result: Result<T, Error>, kind: ErrorKind, words
 #[track_caller]
 pub(crate) fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected}");
+}
+
+pub(crate) fn list(
+    input: &Input,
+    kind: ListKind,
+    text: impl AsRef<[u8]>,
+) -> Result<VertexList, Error> {
+    input.read_list(Source::memory("list.csv", text), kind)
+}
+
+/// Each row's id and the name of its vertex, as `id@name`.
+pub(crate) fn placements(input: &Input, list: &VertexList) -> Vec<String> {
+    list.rows().map(|row| format!("{}@{}", row.id, input.name(row.vertex).unwrap())).collect()
+}
+
+/// A network with longitudes and latitudes, in a format that every build reads.
+pub(crate) fn village(options: ReadOptions) -> Input {
+    read_with(fixture("village.gr"), &options.nodes(fixture("village.co"))).unwrap()
 }
