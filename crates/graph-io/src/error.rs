@@ -56,6 +56,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_note(mut self, note: &str) -> Self {
+        self.0.message.extend([" (", note, ")"]);
+        self
+    }
+
     /// What sort of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

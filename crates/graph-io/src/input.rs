@@ -4,6 +4,7 @@ use flp_graph::{Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
 
 use crate::error::{Result, error, quoted};
 use crate::names::Names;
+use crate::one_piece::{is_left_out, is_one_piece};
 use crate::position::Frame;
 use crate::{Coordinates, Position, ReadOptions, Warning};
 
@@ -63,7 +64,8 @@ impl Input {
         if total == 0 {
             return Err(error!(Invalid, "the graph is empty: the map has no free cell"));
         }
-        let grid = if options.whole_input { whole } else { whole.largest_component() };
+        let keep_all = options.whole_input || is_one_piece(map, options.grid);
+        let grid = if keep_all { whole } else { whole.largest_component() };
         let coordinates = frame.map_or(Coordinates::MapCells, |_| Coordinates::MapMetres);
         let dropped = total - grid.vertex_count();
         Ok(Self { coordinates: Some(coordinates), dropped, ..Self::new(Body::Map { grid, frame }) })
@@ -221,16 +223,10 @@ pub(crate) fn vertex_at(grid: &Grid, x: i64, y: i64) -> Result<Vertex> {
         ));
     }
     let (x, y) = (x as u32, y as u32);
-    let free = |x, y| grid.map().is_free(x, y);
-    let (left, up) = (x.wrapping_sub(1), y.wrapping_sub(1));
     grid.vertex(x, y).ok_or_else(|| {
-        if !free(x, y) {
+        if !grid.map().is_free(x, y) {
             error!(BlockedCell, "the cell {x},{y} is blocked: choose a free one (x is the column)")
-        } else if grid.rule() == GridRule::Corners
-            && free(left, up)
-            && !free(left, y)
-            && !free(x, up)
-        {
+        } else if is_left_out(grid.map(), grid.rule(), x, y) {
             error!(DroppedVertex, "two obstacles touch at the corner {x},{y}: choose one beside it")
         } else {
             dropped(&format!("{x},{y}"))

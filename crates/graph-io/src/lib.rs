@@ -13,6 +13,7 @@ mod limits;
 mod lists;
 mod names;
 mod network;
+mod one_piece;
 mod options;
 mod position;
 mod read;

@@ -18,6 +18,9 @@ pub(crate) const ISOLATED_VERTICES: u64 = 1_000_000;
 /// The bytes of one id.
 pub(crate) const NAME_BYTES: u64 = 1024;
 
+/// The bytes of one line of a table.
+pub(crate) const LINE_BYTES: usize = 16 << 20;
+
 /// The bytes of a table's header.
 pub(crate) const HEADER_BYTES: usize = 1 << 18;
 

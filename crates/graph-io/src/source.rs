@@ -1,12 +1,12 @@
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
 
 use crate::error::{Result, error};
-use crate::limits;
+use crate::{ErrorKind, limits};
 
 /// A file to read: any path converts into one, and [`Source::memory`] holds the bytes itself.
 #[derive(Clone, Debug)]
@@ -38,27 +38,30 @@ impl Source {
     }
 
     fn load(&self) -> Result<Vec<u8>> {
-        let bytes = match &self.bytes {
-            Some(bytes) => bytes.to_vec(),
-            None => {
-                let mut file = File::open(&self.path)?;
-                let size = file.metadata()?.len();
-                read_all(&mut file, size, |_, _| Ok(()))?
-            }
-        };
-        if !bytes.starts_with(&[0x1f, 0x8b]) {
-            return Ok(bytes);
+        if let Some(bytes) = &self.bytes {
+            return unpack(&bytes[..], bytes.len() as u64);
         }
-        let unpacked = read_all(&mut MultiGzDecoder::new(&bytes[..]), 0, |decoder, unpacked| {
-            limits::check_expansion((bytes.len() - decoder.get_ref().len()) as u64, unpacked)
-        });
-        unpacked.map_err(|error| match error.kind() {
-            crate::ErrorKind::Io => {
-                error!(Invalid, "the gzip data is cut short or damaged ({error}): copy it again")
-            }
-            _ => error,
-        })
+        let file = File::open(&self.path)?;
+        let size = file.metadata()?.len();
+        unpack(BufReader::with_capacity(1 << 16, file), size)
     }
+}
+
+fn unpack(mut reader: impl BufRead, size: u64) -> Result<Vec<u8>> {
+    if !reader.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
+        return read_all(&mut reader, size, |_, _| Ok(()));
+    }
+    // `take` is only here to count the compressed bytes.
+    let mut decoder = MultiGzDecoder::new(reader.take(u64::MAX));
+    let unpacked = read_all(&mut decoder, 0, |decoder, unpacked| {
+        limits::check_expansion(u64::MAX - decoder.get_ref().limit(), unpacked)
+    });
+    unpacked.map_err(|error| match error.kind() {
+        ErrorKind::Io => {
+            error!(Invalid, "the gzip data is cut short or damaged ({error}): copy it again")
+        }
+        _ => error,
+    })
 }
 
 impl<P: AsRef<Path>> From<P> for Source {

@@ -73,7 +73,9 @@ pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content
         Format::Points => points::parse(&text, context).map(Content::Points),
         Format::MovingAi => movingai::parse_map(&text).map(|map| Content::Map(map, None)),
         Format::Dimacs => dimacs::parse_graph(&text).map(Content::Network),
-        Format::OrLibrary => orlib::parse(&text).map(Content::Network),
+        Format::OrLibrary => orlib::parse(&text).map(Content::Network).map_err(|error| {
+            error.with_note("the file was read as OR-Library; an edge list needs a header")
+        }),
         Format::Tsplib => tsplib::parse(&text).map(Content::Points),
         Format::GraphMl => {
             with_feature!("graphml", graphml::parse(&text, context).map(Content::Network))
@@ -127,7 +129,18 @@ fn by_content(text: &str, extension: &str) -> Result<Format> {
         _ if has("p sp") => Some(Format::Dimacs),
         _ if has("edge_weight_type") => Some(Format::Tsplib),
         _ if has("image:") => Some(Format::Ros),
-        _ if orlib::is_header(first) => Some(Format::OrLibrary),
+        _ if orlib::has_integers(first, 3) => Some(Format::OrLibrary),
+        _ if head()
+            .zip(1..=3)
+            .filter(|&(line, count)| orlib::has_integers(line, count))
+            .count()
+            == 3 =>
+        {
+            return Err(error!(
+                Unsupported,
+                "only the library reads a file of capacitated problems, with `read_capacitated`"
+            ));
+        }
         _ => None,
     };
     if let Some(format) = signed {

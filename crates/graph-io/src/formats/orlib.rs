@@ -11,9 +11,9 @@ use crate::read::Context;
 use crate::text::{Words, decode, for_each_line};
 use crate::{Position, ReadOptions, Source};
 
-pub(super) fn is_header(line: &str) -> bool {
+pub(super) fn has_integers(line: &str, count: usize) -> bool {
     let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
-    line.split_whitespace().map(is_number).eq([true; 3])
+    line.split_whitespace().map(is_number).eq(std::iter::repeat_n(true, count))
 }
 
 pub(super) fn parse(text: &str) -> Result<Network> {

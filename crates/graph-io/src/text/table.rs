@@ -34,6 +34,7 @@ impl<'a> Table<'a> {
         wanted: &str,
         is_header: impl Fn(&Table<'a>) -> bool,
     ) -> Result<Self> {
+        check_line_lengths(text.as_bytes())?;
         let lines = text.split_inclusive('\n').scan(0, |start, line| {
             *start += line.len();
             Some((*start - line.len(), line.trim_end()))
@@ -200,6 +201,22 @@ impl<'a> Table<'a> {
 fn reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
     let mut builder = ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text)
+}
+
+/// A row takes a word of memory for each delimiter, so an endless one must not be parsed.
+fn check_line_lengths(text: &[u8]) -> Result<()> {
+    let mut start = 0;
+    while let Some(window) = text.get(start..=start + limits::LINE_BYTES) {
+        start += 1 + window.iter().rposition(|&byte| byte == b'\n').ok_or_else(|| {
+            let error = error!(
+                TooLarge,
+                "the line is longer than the limit of {} bytes",
+                limits::LINE_BYTES
+            );
+            error.on_line(line_at(text, start))
+        })?;
+    }
+    Ok(())
 }
 
 /// A quote that is not closed would silently swallow the rows after it.

@@ -52,6 +52,12 @@ fn endless_decompression_is_stopped() {
 }
 
 #[test]
+fn an_endless_row_is_refused() {
+    let text = format!("u,v\n1,2\n3,4{}", ",".repeat(16 << 20));
+    assert_refused(parse("e.csv", text), TooLarge, &["line 3", "longer"]);
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     for (enabled, feature, name, start, level) in [
         (cfg!(feature = "graphml"), "graphml", "g.graphml", "<graphml>", "<a>"),

@@ -102,6 +102,7 @@ fn what_could_be_misread_is_refused() {
     );
     assert_refused(parse("e.csv", "u,v,length,Length\na,b,1,2\n"), Ambiguous, &["two columns"]);
     assert_refused(parse("e.csv", "1,2,5\n2,3,5\n"), Invalid, &["line 1", "header", "source"]);
+    assert_refused(parse("e.txt", "1 2 5\n2 3 5\n"), Invalid, &["OR-Library", "needs a header"]);
     assert_refused(parse("e.csv", b"PK\x03\x04"), Unsupported, &["save the sheet as CSV"]);
     assert_refused(parse("e.csv", b"\xff\xfeu\x00,"), Invalid, &["UTF-16"]);
 }

@@ -163,6 +163,7 @@ fn capacitated_instances() {
         panic!()
     };
     assert_eq!((instance.k, instance.capacity, instance.published_cost), (1, 120.0, 713.0));
+    assert_refused(parse("c.txt", text), Unsupported, &["read_capacitated"]);
     assert_eq!(instance.demands, [3.0, 14.0]);
     assert_eq!(instance.points.distance(Vertex::new(0), Vertex::new(1)), Ok(5.0));
     assert_refused(read_capacitated(Source::memory("c.txt", &text[..28])), Invalid, &["truncated"]);
