@@ -1,0 +1,4 @@
+//! Embedding, and saving the result.
+
+mod embedding;
+mod files;
