@@ -4,7 +4,6 @@ use flp_graph::{Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
 
 use crate::error::{Result, error, quoted};
 use crate::names::Names;
-use crate::one_piece::{is_left_out, is_one_piece};
 use crate::position::Frame;
 use crate::{Coordinates, Position, ReadOptions, Warning};
 
@@ -64,8 +63,7 @@ impl Input {
         if total == 0 {
             return Err(error!(Invalid, "the graph is empty: the map has no free cell"));
         }
-        let keep_all = options.whole_input || is_one_piece(map, options.grid);
-        let grid = if keep_all { whole } else { whole.largest_component() };
+        let grid = if options.whole_input { whole } else { whole.largest_component() };
         let coordinates = frame.map_or(Coordinates::MapCells, |_| Coordinates::MapMetres);
         let dropped = total - grid.vertex_count();
         Ok(Self { coordinates: Some(coordinates), dropped, ..Self::new(Body::Map { grid, frame }) })
@@ -226,7 +224,7 @@ pub(crate) fn vertex_at(grid: &Grid, x: i64, y: i64) -> Result<Vertex> {
     grid.vertex(x, y).ok_or_else(|| {
         if !grid.map().is_free(x, y) {
             error!(BlockedCell, "the cell {x},{y} is blocked: choose a free one (x is the column)")
-        } else if is_left_out(grid.map(), grid.rule(), x, y) {
+        } else if !grid.rule().has_vertex(grid.map(), x, y) {
             error!(DroppedVertex, "two obstacles touch at the corner {x},{y}: choose one beside it")
         } else {
             dropped(&format!("{x},{y}"))

@@ -13,7 +13,6 @@ mod limits;
 mod lists;
 mod names;
 mod network;
-mod one_piece;
 mod options;
 mod position;
 mod read;

@@ -3,7 +3,7 @@
 //! The arcs of vertex `v` are `first_arc[v]..first_arc[v + 1]`, sorted by head. Every edge is
 //! stored as two arcs of one length. There are no loops and no parallel edges.
 
-use crate::components::largest_component;
+use crate::components::in_largest_component;
 use crate::dijkstra::Dijkstra;
 use crate::error::{check_length, check_limit, check_size};
 use crate::fingerprint::fingerprint;
@@ -105,7 +105,9 @@ impl Graph {
     /// The connected component with the most vertices (of equals, the one that starts first), and
     /// the vertex of this graph that each of its vertices was. Their order is kept.
     pub fn largest_component(&self) -> (Self, Vec<Vertex>) {
-        let kept = largest_component(self.vertex_count(), self.edges().map(|(a, b, _)| (a, b)));
+        let joins = self.edges().map(|(a, b, _)| (a.0, b.0));
+        let keep = in_largest_component(std::iter::repeat_n(1, self.vertex_count()), joins);
+        let kept: Vec<_> = Vertex::all(keep.len()).filter(|vertex| keep[vertex.index()]).collect();
         let mut renumbered = vec![0; self.vertex_count()];
         for (new, old) in (0..).zip(&kept) {
             renumbered[old.index()] = new;

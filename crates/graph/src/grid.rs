@@ -5,7 +5,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::components::largest_component;
+use crate::components::in_largest_component;
 use crate::dijkstra::Dijkstra;
 use crate::fingerprint::fingerprint;
 use crate::{Error, Graph, Map, Search, Space, Vertex};
@@ -25,6 +25,17 @@ pub enum GridRule {
     Four,
 }
 
+impl GridRule {
+    /// Whether this rule makes a vertex of the cell at column `x` and row `y`.
+    #[inline]
+    pub fn has_vertex(self, map: &Map, x: u32, y: u32) -> bool {
+        let (left, up) = (x.wrapping_sub(1), y.wrapping_sub(1));
+        let obstacles_touch =
+            || !map.is_free(left, y) && !map.is_free(x, up) && map.is_free(left, up);
+        map.is_free(x, y) && !(self == Self::Corners && obstacles_touch())
+    }
+}
+
 /// The graph of a [`Map`] under a [`GridRule`]. It takes 12 bytes per vertex beside the map.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
@@ -38,6 +49,9 @@ pub struct Grid {
 /// The steps to the neighbours, in the order of their numbers.
 const STEPS: [(i32, i32); 8] =
     [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)];
+
+/// The position of the step to the left. Those before it lead to the row above.
+const LEFT: usize = 3;
 
 /// One bit for each of `STEPS` that is diagonal.
 pub(crate) const DIAGONAL: u8 = 0b1010_0101;
@@ -85,7 +99,7 @@ impl Grid {
     pub fn new(map: &Map, rule: GridRule) -> Self {
         let mut cells = Vec::new();
         for y in 0..map.height() {
-            let vertices = (0..map.width()).filter(|&x| is_vertex(map, rule, x, y));
+            let vertices = (0..map.width()).filter(|&x| rule.has_vertex(map, x, y));
             cells.extend(vertices.map(|x| y * map.width() + x));
         }
         Self::on_cells(map, rule, cells)
@@ -109,13 +123,33 @@ impl Grid {
 
     /// The connected component with the most vertices (of equals, the one that starts first).
     #[must_use]
-    pub fn largest_component(&self) -> Self {
-        let kept = largest_component(self.cells.len(), self.edges().map(|(a, b, _)| (a, b)));
-        if kept.len() == self.cells.len() {
-            return self.clone();
+    pub fn largest_component(self) -> Self {
+        // Runs along a row are connected already, and far fewer than vertices.
+        let (mut sizes, mut runs, mut joins) =
+            (Vec::new(), Vec::with_capacity(self.links.len()), Vec::new());
+        for (tail, links) in self.links.iter().enumerate() {
+            if !links.has(LEFT) {
+                sizes.push(0);
+            }
+            let run = sizes.len() - 1;
+            sizes[run] += 1;
+            runs.push(run as u32);
+            for step in (0..LEFT).filter(|&step| links.has(step)) {
+                let join = (run as u32, runs[links.heads(tail)[step]]);
+                if joins.last() != Some(&join) {
+                    joins.push(join);
+                }
+            }
         }
-        let cells = kept.into_iter().map(|vertex| self.cells[vertex.index()]).collect();
-        Self::on_cells(&self.map, self.rule, cells)
+        let keep = in_largest_component(sizes.into_iter(), joins);
+        if keep.iter().all(|&keep| keep) {
+            return self;
+        }
+        let Self { map, rule, mut cells, links } = self;
+        drop(links);
+        let mut runs = runs.into_iter();
+        cells.retain(|_| runs.next().is_some_and(|run| keep[run as usize]));
+        Self::on_cells(&map, rule, cells)
     }
 
     /// The whole map that this grid was made from.
@@ -164,13 +198,6 @@ impl Grid {
     }
 }
 
-#[inline]
-fn is_vertex(map: &Map, rule: GridRule, x: u32, y: u32) -> bool {
-    let (left, up) = (x.wrapping_sub(1), y.wrapping_sub(1));
-    let obstacles_touch = || !map.is_free(left, y) && !map.is_free(x, up) && map.is_free(left, up);
-    map.is_free(x, y) && !(rule == GridRule::Corners && obstacles_touch())
-}
-
 /// One bit for each of `STEPS` that is an edge of the vertex at `x`, `y`.
 fn edges_at(map: &Map, rule: GridRule, x: u32, y: u32) -> u8 {
     let mut edges = 0;
@@ -182,7 +209,7 @@ fn edges_at(map: &Map, rule: GridRule, x: u32, y: u32) -> u8 {
                 GridRule::Corners => map.is_free(x.min(to_x), y.min(to_y)),
                 GridRule::Four => false,
             };
-        edges |= u8::from(open && is_vertex(map, rule, to_x, to_y)) << step;
+        edges |= u8::from(open && rule.has_vertex(map, to_x, to_y)) << step;
     }
     edges
 }

@@ -107,7 +107,7 @@ fn grids_follow_their_rules_and_match_petgraph() {
             Map::new(width, height, cells).unwrap().with_cell_size([1.0, 0.05][case % 2]).unwrap();
         let rule = [GridRule::Octile, GridRule::Corners, GridRule::Four][case % 3];
         let whole = Grid::new(&map, rule);
-        let largest = whole.largest_component();
+        let largest = whole.clone().largest_component();
         assert_eq!(largest.to_graph().unwrap(), whole.to_graph().unwrap().largest_component().0);
 
         for grid in [whole, largest] {
