@@ -20,7 +20,7 @@ fn maps_of_any_size_are_connected() {
         let (width, height) = (rng.gen_range(1..most), rng.gen_range(1..most));
         for (kind, map) in maps(width, height, seed).iter().enumerate() {
             let grid = Grid::new(map, GridRule::Four);
-            let connected = grid.largest_component().vertex_count();
+            let connected = grid.clone().largest_component().vertex_count();
             assert_eq!(connected, grid.vertex_count(), "{kind}: {width} × {height}, seed {seed}");
             assert!(connected > 0);
         }
