@@ -80,6 +80,10 @@ impl Space for AnyAngle {
         Box::new(AnyaDijkstra { space: self, sweep: Sweep::new(&self.lattice) })
     }
 
+    fn is_metric(&self) -> bool {
+        true
+    }
+
     fn fingerprint(&self) -> u64 {
         self.fingerprint
     }

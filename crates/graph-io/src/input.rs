@@ -201,6 +201,10 @@ impl Space for Input {
         self.space().search()
     }
 
+    fn is_metric(&self) -> bool {
+        true
+    }
+
     fn fingerprint(&self) -> u64 {
         self.space().fingerprint()
     }

@@ -136,6 +136,10 @@ impl Space for Graph {
         Box::new(Dijkstra::new(self, self.vertex_count()))
     }
 
+    fn is_metric(&self) -> bool {
+        true
+    }
+
     fn fingerprint(&self) -> u64 {
         let edges = self
             .edges()

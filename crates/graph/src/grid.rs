@@ -223,6 +223,10 @@ impl Space for Grid {
         Box::new(Dijkstra::new(self, self.cells.len()))
     }
 
+    fn is_metric(&self) -> bool {
+        true
+    }
+
     fn fingerprint(&self) -> u64 {
         let kind = match self.rule {
             GridRule::Octile => "octile",

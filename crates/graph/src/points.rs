@@ -125,6 +125,10 @@ impl Space for PointSet {
         Box::new(StraightLines(self))
     }
 
+    fn is_metric(&self) -> bool {
+        true
+    }
+
     fn fingerprint(&self) -> u64 {
         let kind = if self.geographic { "geographic" } else { "euclidean" };
         let coordinates = self.given.iter().map(|value| value.to_bits());

@@ -13,6 +13,12 @@ pub trait Space: Sync {
     ///
     /// Saved embeddings record it, so it must be the same on every machine and in every release.
     fn fingerprint(&self) -> u64;
+
+    /// Whether no detour through a third vertex is ever shorter than the distance. Lower bounds on
+    /// large inputs rely on it, so the default is false.
+    fn is_metric(&self) -> bool {
+        false
+    }
 }
 
 /// Finds distances in one [`Space`]. Only [`tree`](Search::tree) has to be implemented.
