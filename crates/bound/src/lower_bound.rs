@@ -1,0 +1,161 @@
+use flp_graph::{Space, Vertex};
+
+use crate::instance::Instance;
+use crate::root::{Budget, Root, find_root};
+use crate::single::best_single;
+use crate::{Error, Problem, Stop, TOLERANCE};
+
+/// Proves a cost that no solution beats, in a fixed amount of work and about 1 GB at most.
+///
+/// `start` is a good solution, with or without the existing sites: the better it is, the sooner
+/// the bound is tight. Sites that it lacks are chosen arbitrarily.
+///
+/// The bound is weaker where clients × candidates / K passes about 3·10⁸. It is `None` if such an
+/// input is not [metric](Problem::metric), if it has several million clients, or if `stop` comes
+/// before the first bound.
+pub fn lower_bound(
+    space: &dyn Space,
+    problem: &Problem<'_>,
+    start: &[Vertex],
+    stop: Stop<'_>,
+) -> Result<Option<LowerBound>, Error> {
+    bound_within(Instance::new(space, problem, start, stop)?, Budget::FULL)
+}
+
+fn bound_within(mut instance: Instance<'_>, budget: Budget) -> Result<Option<LowerBound>, Error> {
+    if instance.is_trivial() {
+        let cost = instance.start_cost;
+        return Ok(Some(LowerBound::plain(&instance, cost - instance.rounding(cost))));
+    }
+    if instance.openings() == 1 {
+        let single =
+            best_single(&instance, budget.visits as usize / instance.space.vertex_count())?;
+        let safe = |cost| cost - instance.rounding(cost);
+        let mut bound = LowerBound::plain(&instance, safe(single.bound()));
+        let floors = instance.candidates.iter().zip(&single.floors);
+        bound.sites = floors
+            .map(|(&vertex, &floor)| Forced { vertex, open: safe(floor), closed: 0.0 })
+            .collect();
+        return Ok((single.bound() > 0.0 || single.cost == 0.0).then_some(bound));
+    }
+    instance.sort_clients()?;
+    Ok(find_root(&instance, budget)?.map(|root| LowerBound::from_root(&instance, &root)))
+}
+
+/// A cost that no solution beats, and the proof of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LowerBound {
+    value: f64,
+    /// The bound that `sites` and `clients` add to. It may be negative.
+    base: f64,
+    /// They say nothing about solutions that cost more than this.
+    horizon: f64,
+    /// These three are in order of vertex.
+    existing: Vec<Vertex>,
+    sites: Vec<Forced>,
+    clients: Vec<Payment>,
+}
+
+/// The bounds with a site forced open and forced closed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Forced {
+    vertex: Vertex,
+    open: f64,
+    closed: f64,
+}
+
+/// What the bound already charges a client.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Payment {
+    vertex: Vertex,
+    weight: f64,
+    multiplier: f64,
+}
+
+impl LowerBound {
+    /// The bound.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// What holds in every solution that costs at most `cost`, even one that sends clients past
+    /// their nearest site, as capacities do.
+    pub fn fixing(&self, cost: f64) -> Fixing<'_> {
+        let limit = if cost <= self.horizon { cost * (1.0 + TOLERANCE) } else { f64::INFINITY };
+        Fixing { bound: self, limit }
+    }
+
+    fn plain(instance: &Instance<'_>, value: f64) -> Self {
+        let unforced = |&vertex| Forced { vertex, open: value, closed: value };
+        Self {
+            value: value.clamp(0.0, instance.start_cost),
+            base: value,
+            horizon: f64::INFINITY,
+            existing: instance.existing.clone(),
+            sites: instance.candidates.iter().map(unforced).collect(),
+            clients: Vec::new(),
+        }
+    }
+
+    fn from_root(instance: &Instance<'_>, root: &Root) -> Self {
+        let (base, choice) = (root.relaxed.bound, &root.relaxed.choice);
+        let mut bound = Self::plain(instance, base);
+        if root.sites.len() < instance.candidates.len() {
+            bound.horizon = instance.start_cost;
+        }
+        if !root.grouped {
+            let forced = root.sites.iter().enumerate().map(|(index, site)| Forced {
+                vertex: site.vertex,
+                open: base + choice.loss_if_open(index),
+                closed: base + choice.loss_if_closed(index),
+            });
+            bound.sites = forced.collect();
+        }
+        let payments = instance.clients.iter().zip(&root.ascent.multipliers);
+        bound.clients.extend(payments.map(|(client, &multiplier)| Payment {
+            vertex: client.vertex,
+            weight: client.weight,
+            multiplier,
+        }));
+        bound.clients.sort_unstable_by_key(|payment| payment.vertex);
+        bound
+    }
+
+    fn forced(&self, site: Vertex) -> Forced {
+        let (open, closed) = match self.sites.binary_search_by_key(&site, |forced| forced.vertex) {
+            Ok(index) => return self.sites[index],
+            Err(_) if self.existing.binary_search(&site).is_ok() => (self.base, f64::INFINITY),
+            Err(_) => (f64::INFINITY, self.base),
+        };
+        Forced { vertex: site, open, closed }
+    }
+}
+
+/// Reduced-cost fixing: choices that no solution up to a given cost makes. An ILP may leave them
+/// out. Each question takes O(log n).
+#[derive(Clone, Copy, Debug)]
+pub struct Fixing<'a> {
+    bound: &'a LowerBound,
+    limit: f64,
+}
+
+impl Fixing<'_> {
+    /// False if no such solution has a site here.
+    pub fn can_open(&self, site: Vertex) -> bool {
+        self.bound.forced(site).open <= self.limit
+    }
+
+    /// True if every such solution has a site here.
+    pub fn must_open(&self, site: Vertex) -> bool {
+        self.bound.forced(site).closed > self.limit
+    }
+
+    /// False if no such solution serves `client` from `site`, which is `distance` away.
+    pub fn can_serve(&self, client: Vertex, site: Vertex, distance: f64) -> bool {
+        let clients = &self.bound.clients;
+        let payment = clients.binary_search_by_key(&client, |payment| payment.vertex);
+        let extra = payment
+            .map_or(0.0, |index| clients[index].weight * distance - clients[index].multiplier);
+        self.bound.forced(site).open + extra.max(0.0) <= self.limit
+    }
+}

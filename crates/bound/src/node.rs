@@ -1,0 +1,164 @@
+//! One node of branch and bound: climb, fix sites by their reduced costs, and split.
+
+use crate::ascent::{Ascent, Leg};
+use crate::instance::Instance;
+use crate::matrix::{Matrix, Solution};
+use crate::swap::improve;
+use crate::table::Column;
+
+/// The solutions that have all of `open` and the rest of their sites among `free`.
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub(crate) bound: f64,
+    open: Vec<usize>,
+    free: Vec<usize>,
+    /// Per free site, its value in an approximate solution of the linear relaxation.
+    usage: Vec<f64>,
+    ascent: Ascent,
+}
+
+/// What the nodes of one batch share.
+pub(crate) struct Context<'a> {
+    pub(crate) instance: &'a Instance<'a>,
+    pub(crate) matrix: &'a Matrix,
+    /// The best solution's cost.
+    pub(crate) cost: f64,
+    /// A bound above this rules out a better solution.
+    pub(crate) cutoff: f64,
+}
+
+pub(crate) struct Explored {
+    pub(crate) children: Vec<Node>,
+    pub(crate) solution: Option<Solution>,
+}
+
+impl Node {
+    pub(crate) fn root(sites: usize, ascent: Ascent, bound: f64) -> Self {
+        Self {
+            bound,
+            open: Vec::new(),
+            free: (0..sites).collect(),
+            usage: vec![0.0; sites],
+            ascent,
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        8 * (self.open.len() + 2 * self.free.len() + 3 * self.ascent.multipliers.len())
+    }
+
+    /// Tightens the node for as long as that pays, and splits what is left of it. With `search`,
+    /// a swap search starts from its best guess.
+    pub(crate) fn explore(
+        mut self,
+        context: &Context<'_>,
+        search: bool,
+        table: &mut Vec<Column>,
+    ) -> Explored {
+        let Context { instance, matrix, .. } = *context;
+        let mut solution: Option<Solution> = None;
+        let mut offer = |found: Solution| {
+            if found.cost < solution.as_ref().map_or(context.cost, |best| best.cost) {
+                solution = Some(found);
+            }
+        };
+        self.ascent.stride = self.ascent.stride.max(1.0);
+        self.ascent.blend = 0.1;
+        let mut last_gap = f64::INFINITY;
+        let mut worth_more = true;
+        let children = loop {
+            let Some(openings) = instance.openings().checked_sub(self.open.len()) else {
+                break Vec::new();
+            };
+            if self.bound > context.cutoff || self.free.len() < openings {
+                break Vec::new();
+            } else if openings == 0 || self.free.len() == openings {
+                offer(matrix.solution([&self.open[..], &self.free[..openings]].concat()));
+                break Vec::new();
+            } else if !worth_more || (instance.stop)() {
+                let guess = self.guess(openings);
+                offer(if search {
+                    improve(matrix, guess, &self.free, instance.stop)
+                } else {
+                    matrix.solution(guess)
+                });
+                break self.split();
+            }
+            let sites = self.free.len();
+            let (reached, chosen) = self.tighten(context, openings, table);
+            offer(matrix.solution(chosen));
+            let gap = context.cutoff - reached;
+            worth_more = gap < 0.85 * last_gap || (self.free.len() as f64) < 0.8 * sites as f64;
+            last_gap = gap;
+            self.ascent.blend = (self.ascent.blend * 0.8).max(0.02);
+        };
+        Explored { children, solution }
+    }
+
+    /// Climbs one leg and fixes sites. Returns the leg's bound and the sites that gave it.
+    fn tighten(
+        &mut self,
+        context: &Context<'_>,
+        openings: usize,
+        table: &mut Vec<Column>,
+    ) -> (f64, Vec<usize>) {
+        let Context { instance, matrix, cost, cutoff } = *context;
+        self.ascent.lift_ceilings(instance, &matrix.payments(&self.open));
+        matrix.fill_table(&self.free, &self.ascent.ceilings, table);
+        let table = &table[..self.free.len()];
+        let leg = Leg { table, openings, target: cost, cutoff, steps: 40 };
+        let (mut cannot_open, mut cannot_close) =
+            (vec![false; table.len()], vec![false; table.len()]);
+        let best = self.ascent.climb(instance, &leg, &mut self.usage, |relaxed| {
+            let gap = cutoff - relaxed.bound;
+            for site in 0..table.len() {
+                cannot_open[site] |= relaxed.choice.loss_if_open(site) > gap;
+                cannot_close[site] |= relaxed.choice.loss_if_closed(site) > gap;
+            }
+        });
+        let chosen = best
+            .choice
+            .chosen()
+            .map(|site| self.free[site])
+            .chain(self.open.iter().copied())
+            .collect();
+        self.bound = self.bound.max(best.bound);
+        if cannot_open.iter().zip(&cannot_close).any(|(a, b)| a & b) {
+            self.bound = f64::INFINITY;
+        }
+        self.open.extend(
+            (0..table.len()).filter(|&site| cannot_close[site]).map(|site| self.free[site]),
+        );
+        self.keep_free(|site| !cannot_open[site] && !cannot_close[site]);
+        (best.bound, chosen)
+    }
+
+    fn keep_free(&mut self, keep: impl Fn(usize) -> bool) {
+        let kept = (0..self.free.len()).filter(|&site| keep(site));
+        (self.free, self.usage) = kept.map(|site| (self.free[site], self.usage[site])).unzip();
+    }
+
+    /// The open sites and the most used free ones.
+    fn guess(&self, openings: usize) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.free.len()).collect();
+        order.select_nth_unstable_by(openings, |&a, &b| self.usage[b].total_cmp(&self.usage[a]));
+        order[..openings]
+            .iter()
+            .map(|&site| self.free[site])
+            .chain(self.open.iter().copied())
+            .collect()
+    }
+
+    /// Closes and opens the site that the relaxation is least sure of.
+    fn split(mut self) -> Vec<Self> {
+        let aim = 0.5;
+        let certainty = |&site: &usize| (self.usage[site] - aim).abs();
+        let doubtful =
+            (0..self.free.len()).min_by(|a, b| certainty(a).total_cmp(&certainty(b))).unwrap_or(0);
+        let site = self.free[doubtful];
+        self.keep_free(|other| other != doubtful);
+        let mut with_site = self.clone();
+        with_site.open.push(site);
+        vec![self, with_site]
+    }
+}

@@ -1,0 +1,260 @@
+//! The bound for a whole problem, without a matrix.
+//!
+//! Each round climbs on a table of some *active* sites, and then prices every site with truncated
+//! searches. Only that price is a bound. It also says which sites to activate next, and which no
+//! solution cheaper than the start can have.
+
+use flp_graph::Reach;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::ascent::{Ascent, Leg, Relaxed};
+use crate::groups::group_candidates;
+use crate::instance::{Instance, sample};
+use crate::pairs::{Site, for_each_tile};
+use crate::table::{Column, LANES, blocks, tile_count};
+use crate::{Error, TOLERANCE};
+
+/// How much work a bound may take. Counting work, not time, keeps the answer the same everywhere.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    /// The vertices that one pricing of all sites may visit, before candidates are grouped.
+    pub(crate) visits_per_pricing: f64,
+    /// The vertices that all searches may visit.
+    pub(crate) visits: f64,
+    /// A table of this many tiles is cheap enough to hold every site.
+    pub(crate) small_table: f64,
+    pub(crate) largest_table: f64,
+    /// The tiles that all steps may read.
+    pub(crate) reads: f64,
+    pub(crate) rounds: usize,
+}
+
+impl Budget {
+    pub(crate) const FULL: Self = Self {
+        visits_per_pricing: 4e8,
+        visits: 2e9,
+        small_table: 1e5,
+        largest_table: 1e7,
+        reads: 3e9,
+        rounds: 40,
+    };
+}
+
+/// With fewer sites or groups than this per opening, a bound says too little.
+const FEWEST_PER_OPENING: usize = 12;
+
+/// The best bound that was found.
+pub(crate) struct Root {
+    pub(crate) ascent: Ascent,
+    /// Over `sites`.
+    pub(crate) relaxed: Relaxed,
+    /// All candidates, or those that a solution cheaper than the start may have, or groups.
+    pub(crate) sites: Vec<Site>,
+    pub(crate) grouped: bool,
+}
+
+/// `None` if the input is too large, or it was stopped before the first bound.
+pub(crate) fn find_root(instance: &Instance<'_>, budget: Budget) -> Result<Option<Root>, Error> {
+    let Some(mut climb) = Climb::new(instance, budget)? else { return Ok(None) };
+    let mut best: Option<Root> = None;
+    let mut history = Vec::new();
+    while history.len() < budget.rounds {
+        let Some(relaxed) = climb.round()? else { break };
+        let bound = relaxed.bound;
+        climb.refocus(&relaxed, |sites, ascent, grouped| {
+            if best.as_ref().is_none_or(|best| bound > best.relaxed.bound) {
+                best = Some(Root {
+                    ascent: ascent.clone(),
+                    relaxed: relaxed.clone(),
+                    sites: sites.to_vec(),
+                    grouped,
+                });
+            }
+        });
+        let gap = instance.start_cost - bound;
+        let gap = history.last().map_or(gap, |&earlier| gap.min(earlier));
+        history.push(gap);
+        let stalled = matches!(history[..], [.., earlier, _, _, _] if gap > 0.98 * earlier);
+        if stalled || gap < TOLERANCE * instance.start_cost || climb.is_spent() {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+struct Climb<'a> {
+    instance: &'a Instance<'a>,
+    /// What is left of it.
+    budget: Budget,
+    ascent: Ascent,
+    caps: Vec<f64>,
+    sites: Vec<Site>,
+    grouped: bool,
+    /// Positions in `sites`, in order.
+    active: Vec<usize>,
+    visits_per_search: f64,
+    tiles_per_site: f64,
+    random: Xoshiro256PlusPlus,
+}
+
+impl<'a> Climb<'a> {
+    fn new(instance: &'a Instance<'a>, budget: Budget) -> Result<Option<Self>, Error> {
+        let (mut ascent, caps) = (Ascent::new(instance), instance.per_client(|client| client.cap));
+        ascent.lift_ceilings(instance, &caps);
+        let visits_per_search = mean_search_size(instance, &ascent.ceilings)?;
+        let client_share = instance.clients.len() as f64 / instance.space.vertex_count() as f64;
+        let tiles_per_site = 1.0 + 1.5 * visits_per_search * client_share / LANES as f64;
+        let searches = (budget.visits_per_pricing / visits_per_search) as usize;
+        let fewest = instance.candidates.len().min(FEWEST_PER_OPENING * instance.openings());
+        let grouped = searches < instance.candidates.len().min(instance.clients.len());
+        if fewest as f64 * tiles_per_site > budget.largest_table
+            || grouped && (!instance.metric || searches < fewest)
+        {
+            return Ok(None);
+        }
+        let sites = if grouped {
+            group_candidates(instance, searches)?.unwrap_or_default()
+        } else {
+            instance.candidates.iter().map(|&vertex| Site { vertex, spread: 0.0 }).collect()
+        };
+        let random = Xoshiro256PlusPlus::seed_from_u64(0);
+        let active = Vec::new();
+        let mut climb = Self {
+            instance,
+            budget,
+            ascent,
+            caps,
+            sites,
+            grouped,
+            active,
+            visits_per_search,
+            tiles_per_site,
+            random,
+        };
+        climb.active = sample(&(0..climb.sites.len()).collect::<Vec<_>>(), climb.active_count());
+        if !grouped {
+            climb.active.extend(
+                instance.start.iter().flat_map(|site| instance.candidates.binary_search(site)),
+            );
+        }
+        climb.active.sort_unstable();
+        climb.active.dedup();
+        Ok((!climb.is_spent()).then_some(climb))
+    }
+
+    fn active_count(&self) -> usize {
+        let [small, largest] = [self.budget.small_table, self.budget.largest_table]
+            .map(|tiles| (tiles / self.tiles_per_site) as usize);
+        let openings = self.instance.openings();
+        (48 * openings).max(small).min(largest).max(openings + 1).min(self.sites.len())
+    }
+
+    fn is_spent(&self) -> bool {
+        self.budget.visits < 0.0
+            || self.budget.reads < 0.0
+            || self.sites.len() <= self.instance.openings()
+    }
+
+    /// Climbs, and answers the relaxed problem over all sites. `None` if it was cut short.
+    fn round(&mut self) -> Result<Option<Relaxed>, Error> {
+        let instance = self.instance;
+        self.ascent.lift_ceilings(instance, &self.caps);
+        let Some(table) = self.table()? else { return Ok(None) };
+        let tiles = tile_count(&table) as f64;
+        self.tiles_per_site = 1.0 + tiles / table.len() as f64;
+        let leg = Leg {
+            table: &table,
+            openings: instance.openings(),
+            target: instance.start_cost,
+            cutoff: instance.start_cost * (1.0 - TOLERANCE),
+            steps: 150,
+        };
+        self.budget.reads -= tiles * leg.steps as f64;
+        let climbed = self.ascent.climb(instance, &leg, &mut vec![0.0; table.len()], |_| {});
+        drop(table);
+        self.ascent.blend = (self.ascent.blend * 0.8).max(0.02);
+        self.ascent.stride = self.ascent.stride.max(0.5);
+        if self.active.len() == self.sites.len() { Ok(Some(climbed)) } else { self.price() }
+    }
+
+    fn table(&mut self) -> Result<Option<Vec<Column>>, Error> {
+        let sites: Vec<_> = self.active.iter().map(|&site| self.sites[site]).collect();
+        self.count_searches(sites.len());
+        let mut table = vec![Column::default(); sites.len()];
+        let mut room = 1.5 * self.budget.largest_table;
+        let whole =
+            for_each_tile(self.instance, &sites, &self.ascent.ceilings, |site, block, tile| {
+                table[site].push(block, tile);
+                room -= 1.0;
+                room > 0.0
+            })?;
+        Ok(whole.then_some(table))
+    }
+
+    fn price(&mut self) -> Result<Option<Relaxed>, Error> {
+        self.count_searches(self.sites.len());
+        let multipliers = &self.ascent.multipliers;
+        let mut relaxed = Relaxed::new(self.sites.len(), self.instance.openings());
+        let whole = for_each_tile(self.instance, &self.sites, multipliers, |site, block, tile| {
+            relaxed.choice.gains[site] +=
+                tile.savings(&blocks(multipliers)[block]).iter().sum::<f64>();
+            true
+        })?;
+        relaxed.solve(self.instance, multipliers);
+        Ok(whole.then_some(relaxed))
+    }
+
+    fn count_searches(&mut self, sites: usize) {
+        self.budget.visits -=
+            sites.min(self.instance.clients.len()) as f64 * self.visits_per_search;
+    }
+
+    /// Drops the sites that are ruled out, and chooses the next active ones. A small table keeps
+    /// all sites, so that the bound also holds for solutions dearer than the start.
+    fn refocus(&mut self, relaxed: &Relaxed, mut before: impl FnMut(&[Site], &Ascent, bool)) {
+        before(&self.sites, &self.ascent, self.grouped);
+        if self.active.len() == self.sites.len()
+            && self.sites.len() == self.instance.candidates.len()
+            && self.sites.len() as f64 * self.tiles_per_site < 4.0 * self.budget.small_table
+        {
+            return;
+        }
+        let gap = self.instance.start_cost - relaxed.bound;
+        let mut kept: Vec<_> = (0..self.sites.len())
+            .filter(|&site| relaxed.choice.loss_if_open(site) <= gap)
+            .collect();
+        let gains = &relaxed.choice.gains;
+        kept.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
+        // The best sites crowd around a few peaks, so chance spreads the choice down the ranks.
+        let stay = 0.1;
+        let mut lots: Vec<_> = (1..)
+            .zip(kept)
+            .map(|(rank, site)| {
+                let favour = if self.active.binary_search(&site).is_ok() { stay } else { 1.0 };
+                (f64::from(rank) * favour * self.random.r#gen::<f64>(), site)
+            })
+            .collect();
+        lots.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let count = self.active_count();
+        let mut kept: Vec<_> =
+            lots.iter().enumerate().map(|(place, &(_, site))| (site, place < count)).collect();
+        kept.sort_unstable();
+        self.sites = kept.iter().map(|&(site, _)| self.sites[site]).collect();
+        self.active = (0..kept.len()).filter(|&site| kept[site].1).collect();
+    }
+}
+
+/// The number of vertices that a search up to a client's ceiling finds, from a sample.
+fn mean_search_size(instance: &Instance<'_>, ceilings: &[f64]) -> Result<f64, Error> {
+    const SAMPLES: usize = 24;
+    let (mut search, mut found) = (instance.space.search(), Vec::new());
+    let (mut searches, mut total) = (0, 0);
+    let clients =
+        instance.clients.iter().zip(ceilings).step_by(instance.clients.len().div_ceil(SAMPLES));
+    for (client, ceiling) in clients.take_while(|_| !(instance.stop)()) {
+        search.within(client.vertex, Reach::radius(ceiling / client.weight), &mut found)?;
+        (searches, total) = (searches + 1, total + found.len());
+    }
+    Ok(total.max(1) as f64 / f64::from(searches.max(1)))
+}
