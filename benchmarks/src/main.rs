@@ -1,0 +1,93 @@
+//! `cargo xtask bench`: runs flp beside other tools, and writes the performance page.
+
+mod bench;
+mod cell;
+mod data;
+mod machine;
+mod page;
+mod peer;
+mod plot;
+mod process;
+mod report;
+mod sections;
+mod statistics;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+
+use crate::bench::Bench;
+use crate::report::Report;
+use crate::sections::SECTIONS;
+
+/// Runs flp beside other tools, and writes docs/performance.md.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Arguments {
+    /// Run these sections only; the page keeps the last results of the others
+    #[arg(long, value_name = "SECTIONS", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.name)))]
+    only: Vec<String>,
+    /// Run nothing, and write the page from the last results
+    #[arg(long, conflicts_with = "only")]
+    page: bool,
+    /// Try the sections on few and small inputs, and write the page under target/
+    #[arg(long)]
+    quick: bool,
+    /// The time limit of a peer, and of a search for a proof
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    limit: u32,
+    /// Leave the peer scripts out
+    #[arg(long)]
+    no_peers: bool,
+    /// The folder of public benchmark data
+    #[arg(long, env = "FLP_DATA", value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// A Python that has benchmarks/requirements.txt [default: that of .venv, or python3]
+    #[arg(long, env = "FLP_PYTHON", value_name = "PROGRAM")]
+    python: Option<PathBuf>,
+}
+
+fn main() -> Result<()> {
+    if process::is_launcher() {
+        return process::launch();
+    }
+    let arguments = Arguments::parse();
+    let results = workspace().join("target/bench").join(if arguments.quick { "quick" } else { "" });
+    fs::create_dir_all(&results)?;
+    let saved = |name: &str| results.join(name).with_extension("json");
+
+    let mut unfinished = Vec::new();
+    if !arguments.page {
+        let bench = Bench::new(&arguments, &results)?;
+        let setting = machine::describe(&bench);
+        let wanted = |name| arguments.only.is_empty() || arguments.only.iter().any(|n| n == name);
+        for section in SECTIONS.iter().filter(|section| wanted(section.name)) {
+            println!("\n== {} ==", section.name);
+            let mut report = Report { setting: setting.clone(), ..Report::default() };
+            let start = std::time::Instant::now();
+            if let Err(error) = (section.run)(&bench, &mut report) {
+                report.gap(format!("The section stopped early: {error:#}"));
+                unfinished.push(section.name);
+            }
+            println!("{} took {:.0} s", section.name, start.elapsed().as_secs_f64());
+            report.save(&saved(section.name))?;
+        }
+    }
+
+    let reports = SECTIONS.iter().map(|section| Ok((section, Report::load(&saved(section.name))?)));
+    let folder = if arguments.quick { results.clone() } else { workspace().join("docs") };
+    let page = page::write(&folder, &reports.collect::<Result<Vec<_>>>()?)?;
+    println!("\nWrote {}", page.display());
+    ensure!(unfinished.is_empty(), "these sections stopped early: {}", unfinished.join(", "));
+    Ok(())
+}
+
+fn workspace() -> &'static Path {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    package.parent().unwrap_or(package)
+}

@@ -1,0 +1,42 @@
+//! The parts of the performance page. Each can be run alone.
+
+mod baselines;
+mod kernels;
+mod large;
+mod meetings;
+mod pipeline;
+mod quality;
+mod scale;
+
+use anyhow::Result;
+
+use crate::bench::Bench;
+use crate::report::Report;
+
+/// Costs and times of the default method are medians over this many seeds.
+const SEEDS: u64 = 3;
+
+pub(crate) struct Section {
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) run: fn(&Bench, &mut Report) -> Result<()>,
+}
+
+pub(crate) const SECTIONS: &[Section] = &[
+    Section { name: "large", title: "Large maps and roads", run: large::run },
+    Section { name: "small", title: "Small inputs", run: quality::small_inputs },
+    Section { name: "variants", title: "Capacities and other variants", run: quality::variants },
+    Section { name: "meetings", title: "Meetings", run: meetings::run },
+    Section { name: "scale", title: "Millions of vertices", run: scale::run },
+    Section { name: "bound", title: "Lower bounds", run: baselines::bound },
+    Section { name: "exact", title: "Proven optima", run: baselines::exact },
+    Section { name: "pipeline", title: "The FastMap method", run: pipeline::run },
+    Section { name: "pam", title: "FasterPAM", run: baselines::pam },
+    Section { name: "trees", title: "Shortest-path trees", run: kernels::trees },
+    Section { name: "lsh", title: "Nearest neighbours", run: kernels::lsh },
+];
+
+/// The capacity that leaves room for `slack` times the vertices.
+fn capacity(slack: usize, vertex_count: usize, k: usize) -> usize {
+    (slack * vertex_count).div_ceil(k)
+}

@@ -1,0 +1,97 @@
+//! The paper's formulation 2, in `good_lp`:
+//!
+//! ```text
+//! minimise  Σ cost(i,j) b(i,j)
+//! so that   Σ_j b(i,j) = 1                      for each client i
+//!           Σ_i demand(i) b(i,j) ≤ capacity(j)  for each place j
+//!           b(i,j) ≤ c(j)                       for each pair
+//!           Σ_j c(j) = K
+//! ```
+
+use good_lp::{Expression, ProblemVariables, SolverModel, Variable, VariableDefinition};
+
+use super::model::{Answer, Model};
+
+/// The variables of a model. They are the first that are added: for each place, its c and then the
+/// b of its pairs.
+pub(super) struct Formulation<'a> {
+    model: &'a Model,
+    variables: Vec<Variable>,
+    /// Per place, the position of its c.
+    firsts: Vec<usize>,
+}
+
+impl<'a> Formulation<'a> {
+    /// Adds variables like `template`, each between 0 and 1.
+    pub(super) fn new(
+        model: &'a Model,
+        all: &mut ProblemVariables,
+        template: &VariableDefinition,
+    ) -> Self {
+        let (mut variables, mut firsts) = (Vec::new(), Vec::new());
+        for place in &model.places {
+            firsts.push(variables.len());
+            variables.push(all.add(template.clone().clamp(u8::from(place.must_open), 1)));
+            variables.extend(place.pairs.iter().map(|_| all.add(template.clone().clamp(0, 1))));
+        }
+        Self { model, variables, firsts }
+    }
+
+    /// The cost in multiples of `unit`, which keeps the unit of length from the back end.
+    pub(super) fn objective(&self, unit: f64) -> Expression {
+        let mut objective = Expression::with_capacity(self.variables.len());
+        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
+            for (pair, &serves) in place.pairs.iter().zip(&self.variables[first + 1..]) {
+                // A pair that costs this much is as useless as one that costs more.
+                objective.add_mul(pair.cost.min(2.0 * self.model.ceiling) / unit, serves);
+            }
+        }
+        objective
+    }
+
+    /// Adds the constraints. `served` has an entry per client, which plus the client's b must be 0.
+    pub(super) fn constrain(&self, solver: &mut impl SolverModel, mut served: Vec<Expression>) {
+        let mut opened = Expression::with_capacity(self.firsts.len());
+        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
+            let open = self.variables[first];
+            opened.add_mul(1, open);
+            let pairs = || place.pairs.iter().zip(&self.variables[first + 1..]);
+            for (pair, &serves) in pairs() {
+                served[pair.client].add_mul(1, serves);
+                solver.add_constraint((serves - open).leq(0));
+            }
+            let demands =
+                || pairs().map(|(pair, &serves)| (self.model.demands[pair.client], serves));
+            if demands().map(|(demand, _)| demand).sum::<f64>() > place.capacity {
+                // A power of two scales without rounding.
+                let unit = place.capacity.log2().floor().exp2();
+                let load: Expression =
+                    demands().map(|(demand, serves)| demand / unit * serves).sum();
+                let room = place.capacity / unit;
+                let linked = self.model.linked_capacities;
+                solver.add_constraint(if linked { load.leq(room * open) } else { load.leq(room) });
+            }
+        }
+        for served in served {
+            solver.add_constraint(served.eq(0));
+        }
+        solver.add_constraint(opened.eq(self.model.site_count as f64));
+    }
+
+    /// The solution that has these whole `values` for the variables.
+    pub(super) fn answer(&self, values: &[f64]) -> Answer {
+        let mut answer = Answer { sites: Vec::new(), assignment: Vec::new() };
+        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
+            if values[first] > 0.5 {
+                answer.sites.push(place.vertex);
+                let served =
+                    place.pairs.iter().zip(&values[first + 1..]).filter(|&(_, &value)| value > 0.5);
+                answer.assignment.extend(
+                    served.map(|(pair, _)| (self.model.clients[pair.client], place.vertex)),
+                );
+            }
+        }
+        answer.assignment.sort_unstable();
+        answer
+    }
+}

@@ -1,0 +1,182 @@
+//! The methods that end in an integer linear program.
+
+#[cfg_attr(feature = "highs", path = "highs.rs")]
+#[cfg_attr(not(feature = "highs"), path = "microlp.rs")]
+mod back_end;
+mod formulation;
+mod knapsacks;
+mod model;
+mod watch;
+
+use flp_bound::LowerBound;
+use flp_graph::Space;
+use flp_solver::{Method, Options, Problem, Solution, Stage, Status};
+use flp_solver::{evaluate, evaluate_assignment, solve};
+
+use crate::Error;
+use crate::run::Run;
+use crate::table::Axes;
+use model::{Answer, Model};
+
+/// The solver behind the ILP in this build: `microlp`, or `HiGHS` with the `highs` feature.
+pub const ILP_BACK_END: &str = back_end::NAME;
+
+/// An answer is proven once nothing can be cheaper by this share of its cost.
+const PROOF_GAP: f64 = 4e-10;
+
+/// Proves an optimum by the quickest way: branch and bound, and then the ILP if capacities bind.
+///
+/// A run that is cut short returns its best sites and a lower bound. So does one whose ILP would
+/// be too large, with the status [`Heuristic`](Status::Heuristic). `options.method` plays no part.
+pub fn exact(space: &dyn Space, problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    let stop = options.stopwatch();
+    let run = Run::new(space, problem, options, &stop)?;
+    let start = match if_packed(solve(space, problem, &options.clone().method(Method::Exact)))? {
+        Some(done) if done.status() != Status::Heuristic || !run.instance.is_capacitated() => {
+            return Ok(done);
+        }
+        start => start,
+    };
+    let mut proof = Proof { run, reduce: true, best: start };
+    match proof.search() {
+        Ok(()) | Err(Error::TableTooLarge { .. } | Error::IlpTooLarge { .. }) => proof.finish(),
+        Err(error) => Err(error),
+    }
+}
+
+/// Solves `problem` as an ILP, from which reduced-cost fixing first removes every variable that
+/// cannot be 1 in a solution as good as the default method's.
+///
+/// A run that is cut short returns its best sites and a lower bound. `options.method` plays no part.
+pub fn ilp(space: &dyn Space, problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    solve_ilp(space, problem, options, true)
+}
+
+/// As [`ilp`], with the formulation as the paper prints it: a variable for each client and
+/// candidate, and none removed.
+pub fn ilp_unreduced(
+    space: &dyn Space,
+    problem: &Problem,
+    options: &Options,
+) -> Result<Solution, Error> {
+    solve_ilp(space, problem, options, false)
+}
+
+fn solve_ilp(
+    space: &dyn Space,
+    problem: &Problem,
+    options: &Options,
+    reduce: bool,
+) -> Result<Solution, Error> {
+    let stop = options.stopwatch();
+    let run = Run::new(space, problem, options, &stop)?;
+    let axes = Axes::of(&run.instance)?;
+    if !reduce {
+        model::check_size(axes.places.len() * axes.clients.len())?;
+    }
+    // Given a time limit, the default method would use all of it.
+    let mut once = options.clone().method(Method::Refined);
+    (once.time_limit, once.bound) = (None, false);
+    let start = watch::with_flag(&stop, |flag| {
+        once.cancel = Some(flag);
+        solve(space, problem, &once)
+    });
+    let mut proof = Proof { run, reduce, best: if_packed(start)? };
+    proof.search()?;
+    proof.finish()
+}
+
+/// `None` if a heuristic could not pack the clients, which does not show that nothing can.
+fn if_packed(result: Result<Solution, flp_solver::Error>) -> Result<Option<Solution>, Error> {
+    match result {
+        Err(flp_solver::Error::NoPacking | flp_solver::Error::NoPackingFound) => Ok(None),
+        result => Ok(Some(result?)),
+    }
+}
+
+/// The work from a heuristic answer, or from none, to a proof.
+struct Proof<'a> {
+    run: Run<'a>,
+    reduce: bool,
+    best: Option<Solution>,
+}
+
+impl Proof<'_> {
+    fn search(&mut self) -> Result<(), Error> {
+        while !(self.run.stop)() && self.cost() > 0.0 {
+            let ceiling = self.cost();
+            let Some(model) = self.model()? else { break };
+            self.run.report(Stage::Proving);
+            let outcome = watch::solve(model, &self.run)?;
+            if let Some(answer) = &outcome.answer {
+                self.offer(answer)?;
+            }
+            // The back end's tolerances are a share of the ceiling, so its bound is too coarse for
+            // an answer far below that. Such an answer also rules out more variables.
+            if self.cost() >= ceiling / 2.0 {
+                if self.best.is_none() && outcome.bound == f64::INFINITY {
+                    return Err(flp_solver::Error::NoPacking.into());
+                }
+                self.record(outcome.bound);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Solution, Error> {
+        self.record(0.0);
+        let best = self.best.ok_or(flp_solver::Error::NoPackingFound)?;
+        Ok(best.with_cut_short((self.run.stop)()))
+    }
+
+    /// The ILP to beat the best answer with; `None` if the run was stopped first.
+    fn model(&mut self) -> Result<Option<Model>, Error> {
+        let bound = match &self.best {
+            Some(best) if self.reduce => self.run.lower_bound(best.sites())?,
+            _ => None,
+        };
+        self.record(bound.as_ref().map_or(0.0, LowerBound::value));
+        let fixing = bound.as_ref().map(|bound| bound.fixing(self.cost()));
+        let Some(mut model) = Model::new(&self.run, self.best.as_ref(), fixing)? else {
+            return Ok(None);
+        };
+        model.linked_capacities = self.reduce;
+        if self.reduce && self.best.is_some() && self.run.instance.is_capacitated() {
+            let relaxed = knapsacks::tighten(&mut model, self.run.stop);
+            self.record(relaxed);
+        }
+        Ok((!(self.run.stop)()).then_some(model))
+    }
+
+    /// Keeps the back end's answer if the evaluator finds it feasible and cheaper.
+    fn offer(&mut self, answer: &Answer) -> Result<(), Error> {
+        let Run { space, problem, .. } = self.run;
+        let as_given =
+            evaluate_assignment(space, problem, &answer.sites, |client| answer.site_of(client));
+        // An answer that is not optimal may not assign its sites' clients as well as can be.
+        for scored in [evaluate(space, problem, &answer.sites), as_given] {
+            let found = match scored {
+                Err(flp_solver::Error::Overloaded { .. }) => None,
+                scored => if_packed(scored)?,
+            };
+            if let Some(found) = found.filter(|found| found.cost() < self.cost()) {
+                let bound = self.best.replace(found).and_then(|old| old.lower_bound());
+                self.record(bound.unwrap_or(0.0));
+            }
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, bound: f64) {
+        self.best = self.best.take().map(|best| {
+            let proven = (bound - best.cost()).abs() <= 2.0 * PROOF_GAP * best.cost();
+            let bound = if proven { best.cost() } else { bound };
+            best.with_lower_bound(bound)
+        });
+    }
+
+    fn cost(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, Solution::cost)
+    }
+}

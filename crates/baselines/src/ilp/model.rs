@@ -1,0 +1,164 @@
+//! The variables and coefficients of the ILP, free of any back end.
+
+use flp_bound::Fixing;
+use flp_graph::Vertex;
+use flp_solver::Solution;
+use rayon::prelude::*;
+
+use super::PROOF_GAP;
+use crate::run::Run;
+use crate::table::Axes;
+use crate::{Error, MAX_BYTES};
+
+/// What a back end holds for one pair: a column, a row, and their share of the factors.
+const BYTES_PER_PAIR: u64 = 1500;
+
+/// The evaluator lets a load pass its capacity by this share.
+const LOAD_ROUNDING: f64 = 1e-9;
+
+pub(super) struct Model {
+    pub(super) site_count: usize,
+    pub(super) clients: Vec<Vertex>,
+    /// Per client; whole numbers if the real demands are whole or all alike.
+    pub(super) demands: Vec<f64>,
+    pub(super) places: Vec<Place>,
+    /// The best solution so far. The model holds every solution that costs no more.
+    pub(super) start: Option<Answer>,
+    /// The cost of `start`, and without one a cost above any solution's.
+    pub(super) ceiling: f64,
+    /// Whether every solution's cost is a whole number.
+    pub(super) whole_costs: bool,
+    /// Whether a site that is partly open has only that part of its capacity.
+    pub(super) linked_capacities: bool,
+}
+
+/// Where a site may open.
+pub(super) struct Place {
+    pub(super) vertex: Vertex,
+    pub(super) must_open: bool,
+    pub(super) capacity: f64,
+    /// The clients that it may serve.
+    pub(super) pairs: Vec<Pair>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    /// A position in the model's clients.
+    pub(super) client: usize,
+    pub(super) cost: f64,
+}
+
+/// Sites and an assignment.
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub(super) sites: Vec<Vertex>,
+    /// Each client and its site, in order.
+    pub(super) assignment: Vec<(Vertex, Vertex)>,
+}
+
+impl Answer {
+    pub(super) fn site_of(&self, client: Vertex) -> Option<Vertex> {
+        let at = self.assignment.binary_search_by_key(&client, |&(client, _)| client).ok()?;
+        Some(self.assignment[at].1)
+    }
+}
+
+impl Model {
+    /// The model without the variables that `fixing` rules out; `None` if the run is stopped.
+    pub(super) fn new(
+        run: &Run<'_>,
+        best: Option<&Solution>,
+        fixing: Option<Fixing<'_>>,
+    ) -> Result<Option<Self>, Error> {
+        let instance = &run.instance;
+        let mut axes = Axes::unchecked(instance);
+        axes.places.retain(|&place| fixing.is_none_or(|fixing| fixing.can_open(place)));
+        // Fixing leaves a place at least about the clients that a site has.
+        check_size(axes.places.len() * axes.clients.len() / instance.site_count())?;
+        let Some(table) = axes.measure(run.space, run.stop)? else { return Ok(None) };
+
+        let Axes { places, clients } = axes;
+        let real_demands: Vec<f64> =
+            clients.iter().map(|client| instance.demands()[client.index()]).collect();
+        let unit = whole_unit(&real_demands);
+        let demands: Vec<f64> =
+            real_demands.iter().map(|demand| demand / unit.unwrap_or(1.0)).collect();
+        let capacity = |place| match unit {
+            Some(unit) => (instance.capacity(place) / unit * (1.0 + LOAD_ROUNDING)).floor(),
+            None => instance.capacity(place) * (1.0 + LOAD_ROUNDING),
+        };
+        let pairs = |row: usize| {
+            let (place, capacity) = (places[row], capacity(places[row]));
+            let (clients, demands) = (&clients, &demands);
+            let distances = table[row * clients.len()..][..clients.len()].iter().enumerate();
+            distances.filter_map(move |(client, &distance)| {
+                let allowed = demands[client] <= capacity
+                    && fixing
+                        .is_none_or(|fixing| fixing.can_serve(clients[client], place, distance));
+                allowed.then(|| Pair {
+                    client,
+                    cost: instance.weights()[clients[client].index()] * distance,
+                })
+            })
+        };
+        check_size((0..places.len()).into_par_iter().map(|row| pairs(row).count()).sum())?;
+        let place = |(row, &vertex): (usize, &Vertex)| Place {
+            vertex,
+            must_open: instance.existing().binary_search(&vertex).is_ok()
+                || fixing.is_some_and(|fixing| fixing.must_open(vertex)),
+            capacity: capacity(vertex),
+            pairs: pairs(row).collect(),
+        };
+        let places: Vec<Place> = places.par_iter().enumerate().map(place).collect();
+
+        let costs = || places.iter().flat_map(|place| &place.pairs).map(|pair| pair.cost);
+        let above_all = || (2.0 * clients.len() as f64 * costs().fold(0.0, f64::max)).max(1e-200);
+        let start = best.map(|best| {
+            let site_of = |&client: &Vertex| {
+                (client, best.sites()[best.assignment()[client.index()] as usize])
+            };
+            Answer {
+                sites: best.sites().to_vec(),
+                assignment: clients.iter().map(site_of).collect(),
+            }
+        });
+        Ok(Some(Self {
+            site_count: instance.site_count(),
+            ceiling: best.map_or_else(above_all, Solution::cost),
+            whole_costs: costs().all(|cost| cost.fract() == 0.0),
+            linked_capacities: false,
+            start,
+            clients,
+            demands,
+            places,
+        }))
+    }
+
+    /// Whether the solutions that cost at least `bound` hold none that is cheaper than `cost`.
+    pub(super) fn rules_out(&self, bound: f64, cost: f64) -> bool {
+        self.round_up(bound) >= cost * (1.0 - PROOF_GAP)
+    }
+
+    /// The least that a solution can cost if none costs less than `bound`.
+    pub(super) fn round_up(&self, bound: f64) -> f64 {
+        if self.whole_costs { bound.max((bound - 1e-7 * self.ceiling).ceil()) } else { bound }
+    }
+
+    pub(super) fn pair_count(&self) -> usize {
+        self.places.iter().map(|place| place.pairs.len()).sum()
+    }
+}
+
+/// An amount of which every demand is a whole multiple, where that is plain. Capacities can then
+/// be rounded down to it, which spares the search the fractions that are left over.
+fn whole_unit(demands: &[f64]) -> Option<f64> {
+    let least = demands.iter().copied().filter(|&demand| demand > 0.0).reduce(f64::min)?;
+    [least, 1.0]
+        .into_iter()
+        .find(|unit| demands.iter().all(|demand| (demand / unit).fract() == 0.0))
+}
+
+pub(super) fn check_size(variables: usize) -> Result<(), Error> {
+    let bytes = (variables as u64).saturating_mul(BYTES_PER_PAIR);
+    if bytes <= MAX_BYTES { Ok(()) } else { Err(Error::IlpTooLarge { variables, bytes }) }
+}

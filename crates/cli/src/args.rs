@@ -1,0 +1,286 @@
+//! The commands and options. Their doc comments are the text of `--help`.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
+use flp_fastmap::MAX_DIMS;
+use flp_graph_io::{DecimalMark, Encoding, Format, OsmNetwork};
+
+use crate::help;
+use crate::plot::PlotFile;
+
+/// Finds where K facilities should go on a road network, a map or a point set.
+#[derive(Parser)]
+#[command(name = "flp", version, after_help = help::FLP, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) shared: Shared,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Count an input's vertices and edges
+    #[command(after_help = help::INFO)]
+    Info(Reading),
+    /// Choose K sites, so that the weighted distance from clients to their sites is least
+    #[command(after_help = help::SOLVE)]
+    Solve(Solve),
+    /// Choose where agents meet, so that they travel least in all
+    #[command(after_help = help::MEET)]
+    Meet(Meet),
+    /// Assign clients to sites of your own, and give the true cost
+    #[command(after_help = help::EVALUATE)]
+    Evaluate(Evaluate),
+    /// Measure the shortest distance between pairs of vertices
+    #[command(after_help = help::DISTANCE)]
+    Distance(Distance),
+    /// Save an input's FastMap embedding, for --embedding to reuse
+    #[command(after_help = help::EMBED)]
+    Embed(Embed),
+    /// Print a completion script for a shell
+    #[command(after_help = help::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "General", next_display_order = 100)]
+pub(crate) struct Shared {
+    /// Print one JSON object in place of the summary
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// The seed of every random choice; one seed gives one answer on any number of threads
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// How many threads to use [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Show no progress or timings; warnings and errors remain
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    /// The number of sites, existing ones included [default: what an OR-Library file states]
+    #[arg(short, value_name = "K", allow_negative_numbers = true)]
+    pub(crate) k: Option<usize>,
+    #[command(flatten)]
+    pub(crate) demand: Demand,
+    /// Where a site may open: a vertex list, perhaps with a capacity column [default: anywhere]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) candidates: Option<PathBuf>,
+    /// Sites that are open already and count toward K: a vertex list, perhaps with a capacity column
+    #[arg(long, value_name = "FILE")]
+    pub(crate) existing: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+    #[command(flatten)]
+    pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Meet {
+    /// Where the agents start: a vertex list, or the starts of a .scen file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) agents: PathBuf,
+    /// Where they may meet: a vertex list [default: anywhere]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) candidates: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
+    #[command(flatten)]
+    pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Evaluate {
+    /// The sites: a vertex list, perhaps with a capacity column
+    #[arg(long, value_name = "FILE")]
+    pub(crate) sites: PathBuf,
+    #[command(flatten)]
+    pub(crate) demand: Demand,
+    /// Take the agents of a meeting as the clients
+    #[arg(long, value_name = "FILE", conflicts_with = "weights")]
+    pub(crate) agents: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Distance {
+    /// The pairs: a MovingAI .scen file, or CSV with source and target columns
+    #[arg(long, value_name = "FILE")]
+    pub(crate) pairs: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Embed {
+    /// The file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) kappa: Kappa,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Demand {
+    /// The clients: a vertex list with a weight column, and perhaps demand [default: every vertex]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) weights: Option<PathBuf>,
+    /// The most demand that one site may serve
+    #[arg(long, value_name = "T", value_parser = amount, allow_negative_numbers = true)]
+    pub(crate) capacity: Option<f64>,
+}
+
+#[derive(Args)]
+pub(crate) struct Kappa {
+    /// The most dimensions that the embedding may have [default: 10]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_DIMS as i64))]
+    pub(crate) dims: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct Solving {
+    /// How to choose the sites
+    #[arg(long, value_enum, default_value_t = Method::Refined)]
+    pub(crate) method: Method,
+    /// Keep improving (refined) or searching (exact, ilp) until then, and give the best so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Also prove a lower bound on the cost, and show the gap
+    #[arg(long)]
+    pub(crate) bound: bool,
+    #[command(flatten)]
+    pub(crate) kappa: Kappa,
+    /// Reuse what `flp embed` saved
+    #[arg(long, value_name = "FILE")]
+    pub(crate) embedding: Option<PathBuf>,
+    /// Snap centres to vertices with LSH, as the paper does, even where an exact scan is faster
+    #[arg(long, alias = "force-lsh")]
+    pub(crate) lsh: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output files")]
+pub(crate) struct Outputs {
+    /// Write CSV with a row per client: id,facility,distance
+    #[arg(long, value_name = "FILE")]
+    pub(crate) assignment: Option<PathBuf>,
+    /// Write the sites and clients as points for a GIS
+    #[arg(long, value_name = "FILE")]
+    pub(crate) geojson: Option<PathBuf>,
+    /// Draw the input coloured by site, into a .png or .svg file
+    #[arg(long, value_name = "FILE", value_parser = PlotFile::parser(), value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PlotFile>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reading {
+    /// A network, map or point set, gzipped or not
+    #[arg(help_heading = None::<&str>)]
+    pub(crate) input: PathBuf,
+    /// How a map becomes a graph [default: octile]
+    #[arg(long, value_enum, value_name = "RULE")]
+    pub(crate) grid: Option<GridRule>,
+    /// How distance is measured
+    #[arg(long, value_enum, default_value_t = Metric::Graph)]
+    pub(crate) metric: Metric,
+    /// Coordinates for a network's vertices: CSV, or a DIMACS .co file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) nodes: Option<PathBuf>,
+    /// The column, attribute or property that holds each edge's cost, such as a travel time
+    #[arg(long, value_name = "NAME", alias = "cost-column")]
+    pub(crate) cost: Option<String>,
+    /// Which ways of an OpenStreetMap extract to keep [default: drive]
+    #[arg(long, value_parser = one_of::<OsmNetwork>(OsmNetwork::NAMES))]
+    pub(crate) network: Option<OsmNetwork>,
+    /// The image of a ROS map, in place of the one that its YAML file names
+    #[arg(long, value_name = "FILE")]
+    pub(crate) image: Option<PathBuf>,
+    /// The input's format [default: by its name and content]
+    #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
+    pub(crate) format: Option<Format>,
+    /// The code page of text files that are not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<Encoding>,
+    /// The decimal mark of tables whose own numbers leave it open
+    #[arg(long, value_name = "MARK", value_parser = one_of::<DecimalMark>(DecimalMark::NAMES))]
+    pub(crate) decimal: Option<DecimalMark>,
+    /// How far a listed position may lie from its vertex; metres for longitude and latitude
+    #[arg(long, value_name = "DISTANCE", value_parser = amount, allow_negative_numbers = true)]
+    pub(crate) max_snap: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Method {
+    /// The FastMap answer, improved with true distances
+    Refined,
+    /// The paper's pipeline and nothing more: embed, cluster, snap
+    Fastmap,
+    /// A proven optimum, for small inputs and for meetings
+    Exact,
+    /// The FasterPAM baseline, on all pairs of distances
+    Pam,
+    /// The integer-programming baseline, on all pairs of distances
+    Ilp,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum GridRule {
+    /// Cells with 8 neighbours and no corner cutting, as MovingAI scenarios measure
+    Octile,
+    /// The top-left corners of free cells, as in the paper
+    Corners,
+    /// Cells with 4 neighbours
+    Four,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Metric {
+    /// Along edges; between points, in a straight line
+    Graph,
+    /// In any direction around a map's obstacles, between the vertices of --grid corners
+    AnyAngle,
+}
+
+/// An error that ends the run as those of the parser do, with exit status 2.
+pub(crate) fn usage_error(message: impl Display) -> anyhow::Error {
+    Cli::command().error(ErrorKind::ArgumentConflict, message).into()
+}
+
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = flp_graph_io::Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+fn amount(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&amount| amount >= 0.0).ok_or("use a number that is 0 or more")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Duration::try_from_secs_f64(amount(text)?).map_err(|_| "use a smaller number of seconds")
+}

@@ -1,0 +1,55 @@
+//! The examples at the end of each command's `--help`.
+
+pub(crate) const FLP: &str = "\
+Examples:
+  flp solve city.graphml -k 10 --weights customers.csv --plot sites.png
+  flp meet warehouse.yaml --agents robots.csv
+  flp solve --help
+
+Exit status: 0 on success, 1 for bad input or an infeasible problem, 2 for bad usage.";
+
+pub(crate) const INFO: &str = "\
+Examples:
+  flp info city.osm.pbf --network walk
+  flp info maze.map --grid corners --json";
+
+pub(crate) const SOLVE: &str = "\
+A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+Ctrl-C ends the search and gives the best answer so far. A second one quits at once.
+
+Examples:
+  Ten sites for a list of customers, with a picture and a layer for a GIS:
+    flp solve city.graphml -k 10 --weights customers.csv --plot sites.png --geojson sites.geojson
+  Four depots by travel time, some open already, each for a demand of at most 500:
+    flp solve roads.csv --cost seconds -k 4 --existing depots.csv --capacity 500
+  How far from optimal can the answer be?
+    flp solve maze.map -k 20 --bound";
+
+pub(crate) const MEET: &str = "\
+A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+
+Examples:
+  flp meet maze.map --agents maze.map.scen
+  flp meet warehouse.yaml --agents robots.csv --metric any-angle --method exact";
+
+pub(crate) const EVALUATE: &str = "\
+A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+
+Examples:
+  flp evaluate city.graphml --sites depots.csv --weights customers.csv
+  flp evaluate maze.map --sites sites.csv --capacity 500 --assignment clients.csv";
+
+pub(crate) const DISTANCE: &str = "\
+Examples:
+  flp distance maze.map --pairs maze.map.scen --metric any-angle
+  flp distance roads.csv --pairs trips.csv --json";
+
+pub(crate) const EMBED: &str = "\
+Examples:
+  flp embed maze.map -o maze.emb
+  flp meet maze.map --agents agents.csv --embedding maze.emb";
+
+pub(crate) const COMPLETIONS: &str = "\
+Examples:
+  flp completions bash > ~/.local/share/bash-completion/completions/flp
+  flp completions fish > ~/.config/fish/completions/flp.fish";

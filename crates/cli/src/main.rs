@@ -1,0 +1,43 @@
+//! The `flp` command: where do K facilities go on a road network, a map or a point set?
+
+mod args;
+mod commands;
+mod console;
+mod distance;
+mod help;
+mod method;
+mod outcome;
+mod output;
+mod plot;
+mod question;
+mod text;
+mod world;
+
+use std::process::ExitCode;
+
+use anyhow::Context;
+use clap::Parser;
+
+use crate::args::Cli;
+use crate::console::Console;
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => match error.downcast::<clap::Error>() {
+            Ok(usage) => usage.exit(),
+            Err(error) => {
+                console::tell(format_args!("error: {error:#}"));
+                ExitCode::FAILURE
+            }
+        },
+    }
+}
+
+fn run(cli: Cli) -> anyhow::Result<()> {
+    if let Some(threads) = cli.shared.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
+    }
+    commands::run(&cli.command, &cli.shared, &Console::new(cli.shared.quiet))
+}

@@ -1,0 +1,79 @@
+//! `--geojson`: the clients and then the sites, so that a GIS draws the sites on top.
+
+use std::io::{self, Write};
+
+use flp_graph_io::{Coordinates, Input, Position};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::outcome::{Facility, Outcome};
+
+pub(super) fn write(out: &mut dyn Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let input = &outcome.world.input;
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    // RFC 7946 knows only longitude and latitude, but GDAL and QGIS read the older `crs` member.
+    if let Some(name) = input.crs().filter(|_| !is_geographic(input)) {
+        write!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
+    }
+    write!(out, r#""features":["#)?;
+    let mut separator = "\n";
+    let mut add = |at: Option<Position>, properties: Properties<'_>| -> io::Result<()> {
+        out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
+        let geometry = at.map(|at| Point::new(at, input));
+        Ok(serde_json::to_writer(&mut *out, &Feature { geometry, properties })?)
+    };
+    for client in outcome.clients() {
+        let properties = Properties::Client {
+            id: &outcome.id_of(&client),
+            facility: &outcome.facilities[client.site].id,
+            distance: client.distance,
+            weight: client.weight,
+        };
+        add(outcome.position_of(&client), properties)?;
+    }
+    for site in &outcome.facilities {
+        add(input.position(site.vertex), Properties::Site { facility: &site.id, site })?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<'a> {
+    geometry: Option<Point>,
+    properties: Properties<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Point {
+    coordinates: [f64; 2],
+}
+
+/// Both roles have a `facility`, so that one rule colours a site and its clients alike.
+#[derive(Serialize)]
+#[serde(tag = "role", rename_all = "lowercase")]
+enum Properties<'a> {
+    Client {
+        id: &'a str,
+        facility: &'a str,
+        distance: f64,
+        weight: f64,
+    },
+    Site {
+        facility: &'a str,
+        #[serde(flatten)]
+        site: &'a Facility<'a>,
+    },
+}
+
+impl Point {
+    fn new(Position { x, y, .. }: Position, input: &Input) -> Self {
+        let wraps = is_geographic(input) && x.abs() > 180.0;
+        Self { coordinates: [if wraps { x - 360f64.copysign(x) } else { x }, y] }
+    }
+}
+
+fn is_geographic(input: &Input) -> bool {
+    input.coordinates() == Some(Coordinates::LonLat)
+}

@@ -1,0 +1,79 @@
+//! The title above the drawing, and the key and scale below it.
+
+use super::font::Font;
+use super::ground::dotted_clients;
+use super::markers::marker;
+use super::picture::{Colour, Picture, Shapes};
+use super::view::{MARGIN, View};
+use crate::outcome::Outcome;
+use crate::text::{counted, rounded};
+
+const TITLE_SIZE: f32 = 26.0;
+const NOTE_SIZE: f32 = 17.0;
+const LONGEST_SCALE: f64 = 160.0;
+
+pub(super) fn draw(picture: &mut Picture, outcome: &Outcome<'_>, view: &View<'_>, font: &Font) {
+    let [width, height] = view.size.map(|pixels| pixels as f32);
+    let (title, subtitle) = titles(outcome);
+    for (text, y, size, colour) in
+        [(title, 37.0, TITLE_SIZE, Colour::INK), (subtitle, 68.0, NOTE_SIZE, Colour::GREY)]
+    {
+        let text = font.shortened(&text, size, width - 2.0 * MARGIN);
+        picture.write(text, [MARGIN, y], size, colour);
+    }
+
+    let (mut x, y) = (MARGIN + 8.0, height - 34.0);
+    for (existing, name) in [(false, "site"), (true, "existing site")] {
+        if outcome.facilities.iter().any(|site| site.existing == existing) {
+            marker(picture, [x, y], 8.0, Colour::WHITE, existing);
+            picture.write(name.to_owned(), [x + 16.0, y], NOTE_SIZE, Colour::GREY);
+            x += font.width(name, NOTE_SIZE) + 44.0;
+        }
+    }
+    if dotted_clients(outcome, view).is_some() {
+        picture.mark(Colour::GREY, Shapes::Discs(vec![([x, y], 5.0)]));
+        let name = if outcome.question.is_meeting { "agent" } else { "client, sized by weight" };
+        picture.write(name.to_owned(), [x + 13.0, y], NOTE_SIZE, Colour::GREY);
+    }
+    if let Some(metres_per_pixel) = view.metres_per_pixel() {
+        let metres = round_down(LONGEST_SCALE * metres_per_pixel);
+        let text = match metres < 1000.0 {
+            true => format!("{} m", rounded(metres)),
+            false => format!("{} km", rounded(metres / 1000.0)),
+        };
+        let (right, left) = (width - MARGIN, width - MARGIN - (metres / metres_per_pixel) as f32);
+        let tick = |x| [[x, y - 5.0], [x, y + 5.0]];
+        let ends = vec![[[left, y], [right, y]], tick(left), tick(right)];
+        picture.mark(Colour::GREY, Shapes::Lines { width: 2.0, ends });
+        let start = left - 10.0 - font.width(&text, NOTE_SIZE);
+        picture.write(text, [start, y], NOTE_SIZE, Colour::GREY);
+    }
+}
+
+fn titles(outcome: &Outcome<'_>) -> (String, String) {
+    let (question, solution) = (outcome.question, outcome.solution);
+    let file = outcome.world.path.file_name().unwrap_or_default().to_string_lossy();
+    let clients = outcome.facilities.iter().map(|site| site.clients).sum();
+    let title = match question.is_meeting {
+        true => format!("A meeting place for {}", counted(clients, "agent")),
+        false => {
+            format!(
+                "{} for {}",
+                counted(solution.sites().len(), "site"),
+                counted(clients, "client")
+            )
+        }
+    };
+    let (cost, status) = (rounded(solution.cost()), solution.status().name());
+    (title, format!("{file} · cost {cost} · {} · {status}", outcome.method))
+}
+
+/// The greatest of 1, 2, 5, 10, 20 and so on that is at most `length`.
+fn round_down(length: f64) -> f64 {
+    let power = 10f64.powf(length.log10().floor());
+    [5.0, 2.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|&round| round <= length)
+        .unwrap_or(power)
+}

@@ -1,0 +1,98 @@
+//! The sites, and their labels where there are few.
+
+use super::font::Font;
+use super::picture::{Colour, Picture, Point, Shapes};
+use super::view::View;
+use crate::outcome::Outcome;
+
+const MOST_LABELS: usize = 40;
+const LABEL_SIZE: f32 = 18.0;
+const LABEL_HEIGHT: f32 = 26.0;
+const LABEL_PADDING: f32 = 9.0;
+const LABEL_WIDTH: f32 = 260.0;
+
+/// A top-left and a bottom-right corner.
+type Area = [Point; 2];
+
+pub(super) fn draw(
+    picture: &mut Picture,
+    outcome: &Outcome<'_>,
+    view: &View<'_>,
+    colours: &[Colour],
+    font: &Font,
+) {
+    let count = outcome.facilities.len();
+    let radius = (view.spacing(count) * 0.07).clamp(2.0, 11.0);
+    let sites = outcome.facilities.iter().zip(colours);
+    let sites = sites.filter_map(|(site, &colour)| Some((site, colour, view.vertex(site.vertex)?)));
+    for (site, colour, centre) in sites.clone() {
+        marker(picture, centre, radius, colour, site.existing);
+    }
+    if count > MOST_LABELS {
+        return;
+    }
+    let mut covered: Vec<_> = sites.clone().map(|(.., centre)| square(centre, radius)).collect();
+    for (site, _, centre) in sites {
+        let text = font.shortened(site.name.unwrap_or(&site.id), LABEL_SIZE, LABEL_WIDTH);
+        let is_clear = |area: &Area| {
+            let inside =
+                |axis: usize| area[0][axis] > 0.0 && area[1][axis] < view.size[axis] as f32;
+            inside(0) && inside(1) && !covered.iter().any(|other| overlap(area, other))
+        };
+        let size = [font.width(&text, LABEL_SIZE) + 2.0 * LABEL_PADDING, LABEL_HEIGHT];
+        let places = around(centre, radius + 4.0, size);
+        if let Some(area) = places.into_iter().find(is_clear) {
+            label(picture, text, area);
+            covered.push(area);
+        }
+    }
+}
+
+/// Text on a white tag with round ends.
+fn label(picture: &mut Picture, text: String, [[left, top], [right, _]]: Area) {
+    let (y, cap) = (top + LABEL_HEIGHT / 2.0, LABEL_HEIGHT / 2.0);
+    for (colour, width) in
+        [(Colour::GREY.paler(0.5), LABEL_HEIGHT), (Colour::WHITE, LABEL_HEIGHT - 2.0)]
+    {
+        picture
+            .mark(colour, Shapes::Lines { width, ends: vec![[[left + cap, y], [right - cap, y]]] });
+    }
+    picture.write(text, [left + LABEL_PADDING, y], LABEL_SIZE, Colour::INK);
+}
+
+/// A new site is round and an existing one square. The rings show on any ground.
+pub(super) fn marker(
+    picture: &mut Picture,
+    centre: Point,
+    radius: f32,
+    fill: Colour,
+    existing: bool,
+) {
+    for (colour, share) in [(Colour::WHITE, 1.22), (Colour::INK, 1.0), (fill, 0.64)] {
+        let shapes = match existing {
+            true => Shapes::Boxes(vec![square(centre.map(f32::round), (radius * share).round())]),
+            false => Shapes::Discs(vec![(centre, radius * share)]),
+        };
+        picture.mark(colour, shapes);
+    }
+}
+
+/// Where a label may go: right, left, above, below, and then the corners.
+fn around([x, y]: Point, gap: f32, [width, height]: [f32; 2]) -> [Area; 8] {
+    let (left, middle, right) = (x - gap - width, x - width / 2.0, x + gap);
+    let (above, level, below) = (y - gap - height, y - height / 2.0, y + gap);
+    let sides = [[right, level], [left, level], [middle, above], [middle, below]];
+    let corners = [[right, above], [right, below], [left, above], [left, below]];
+    std::array::from_fn(|place| {
+        let [x, y] = [sides, corners].as_flattened()[place];
+        [[x, y], [x + width, y + height]]
+    })
+}
+
+fn square(centre: Point, reach: f32) -> Area {
+    [centre.map(|at| at - reach), centre.map(|at| at + reach)]
+}
+
+fn overlap(a: &Area, b: &Area) -> bool {
+    (0..2).all(|axis| a[0][axis] < b[1][axis] && b[0][axis] < a[1][axis])
+}

@@ -1,0 +1,49 @@
+//! Numbers and names as people read them.
+
+/// A number to about six significant digits, with its whole part complete and no trailing zeros.
+pub(crate) fn rounded(number: f64) -> String {
+    let size = number.abs();
+    if size == 0.0 {
+        return "0".to_owned();
+    }
+    let decimals = (5.0 - size.log10().floor()).max(0.0) as usize;
+    let text = match (1e-4..1e15).contains(&size) {
+        true => format!("{number:.decimals$}"),
+        false => format!("{number:.5e}"),
+    };
+    let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    match digits.contains('.') {
+        true => format!("{}{exponent}", digits.trim_end_matches('0').trim_end_matches('.')),
+        false => text,
+    }
+}
+
+/// "1 site" or "2 sites".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The user's text without the characters that steer a terminal or that XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rounded;
+
+    #[test]
+    fn numbers_keep_six_digits_at_any_size() {
+        let numbers = [0.0, 100.0, 2700.68671, 12345678.9, 0.25, 4e-6, 1.234567e20, 999999.7];
+        let expected = ["0", "100", "2700.69", "12345679", "0.25", "4e-6", "1.23457e20", "1000000"];
+        assert_eq!(numbers.map(rounded), expected);
+    }
+}

@@ -1,0 +1,55 @@
+//! How far from each vertex a site can be and still matter to it.
+
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use crate::clusters::Clusters;
+use crate::context::Context;
+use crate::{Error, Random, knob};
+
+/// Leaves room for the sites to move.
+const MARGIN: f64 = 1.2;
+
+/// Per vertex, a distance that takes in at least `rank` of the sites.
+///
+/// The sites are dealt into groups, and a vertex's horizon reaches its `rank` nearest groups. That
+/// takes one search per group, where the `rank` nearest sites would take one per site.
+pub(crate) fn horizon(
+    context: &Context<'_>,
+    clusters: &Clusters,
+    rank: usize,
+    random: &mut Random,
+) -> Result<Vec<f64>, Error> {
+    let mut sites = clusters.sites.clone();
+    if sites.len() <= rank {
+        let mut distances = Vec::new();
+        context.searches.tree(sites[0], &mut distances)?;
+        if let Some(lost) = distances.iter().position(|distance| distance.is_infinite()) {
+            return Err(Error::disconnected(lost));
+        }
+        let beyond_all = 2.0 * MARGIN * distances.iter().copied().fold(0.0, f64::max);
+        distances.fill(beyond_all);
+        return Ok(distances);
+    }
+    sites.shuffle(random);
+    let group_count = sites.len().min(2 * rank);
+    let to_group = |group: usize| {
+        let members = sites[group..].iter().step_by(group_count).copied();
+        Ok(context.searches.nearest(members)?.distances)
+    };
+    let groups: Vec<Vec<f64>> =
+        (0..group_count).into_par_iter().map(to_group).collect::<Result<_, Error>>()?;
+    if let Some(lost) = groups[0].iter().position(|distance| distance.is_infinite()) {
+        return Err(Error::disconnected(lost));
+    }
+
+    let margin = knob("HM", MARGIN);
+    let limits =
+        (0..context.vertex_count()).into_par_iter().map_init(Vec::new, |sorted, vertex| {
+            sorted.clear();
+            sorted.extend(groups.iter().map(|distances| distances[vertex].to_bits()));
+            sorted.sort_unstable();
+            margin * f64::from_bits(sorted[rank - 1])
+        });
+    Ok(limits.collect())
+}

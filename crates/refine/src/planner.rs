@@ -1,0 +1,208 @@
+//! Assigns the cells of some open sites among those sites, within their capacities.
+
+use flp_clustering::{Effort, Share, Transport};
+
+use crate::Error;
+use crate::anneal::Swap;
+use crate::model::Capacities;
+use crate::offers::Offers;
+use crate::table::Table;
+
+/// With fewer clients than this per site, it matters whether they pack. With more, a flow that
+/// splits one here and there costs nearly the same.
+const PACKING_MATTERS: usize = 40;
+
+/// The time that a flow and a packing take per option, as a number of table entries priced.
+const FLOW_WORK: usize = 15;
+const PACKING_WORK: usize = 30;
+
+/// Capacities can send a client well past its horizon, so that is dearer than without them.
+const PENALTY_FACTOR: f64 = 3.0;
+
+const NONE: u32 = u32::MAX;
+
+pub(crate) struct Planner<'a> {
+    pub(crate) table: &'a Table,
+    /// Per column, in the cells' unit of demand, and no more than the total demand.
+    capacities: Vec<f64>,
+    total_demand: f64,
+    /// Whether the cells are single clients of unequal demand, which have to be packed whole.
+    packs: bool,
+    /// Per cell, the cost of its entry in the column being opened. NaN between plans.
+    newcomer: Vec<f32>,
+    /// Per cell, its position among the clients of the plan being made. `NONE` between plans.
+    positions: Vec<u32>,
+}
+
+/// Which sites a plan is for.
+pub(crate) struct Scope<'a> {
+    pub(crate) offers: &'a Offers<'a>,
+    /// A swap to plan as if it had been made.
+    pub(crate) swap: Option<Swap>,
+    pub(crate) slots: &'a [usize],
+    /// Per slot, what it serves now, and then what is unserved.
+    pub(crate) portions: &'a [Vec<Portion>],
+    /// Per slot, a guess of its price.
+    pub(crate) prices: &'a [f64],
+}
+
+/// The part of a cell that one site serves, and what that part costs.
+#[derive(Clone, Copy)]
+pub(crate) struct Portion {
+    pub(crate) cell: u32,
+    pub(crate) part: f64,
+    pub(crate) cost: f64,
+}
+
+pub(crate) struct Plan {
+    /// Per slot of the scope, and then for what is left unserved. Empty for a plan that is too dear.
+    pub(crate) portions: Vec<Vec<Portion>>,
+    /// Per slot of the scope.
+    pub(crate) prices: Vec<f64>,
+    pub(crate) cost: f64,
+    pub(crate) work: usize,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(table: &'a Table, capacities: &Capacities<'_>, site_count: usize) -> Self {
+        let cells = &table.cells;
+        let total_demand = cells.demands.iter().sum();
+        let all_equal =
+            cells.are_clients && cells.demands.iter().all(|&demand| demand == 0.0 || demand == 1.0);
+        let capacities = table.columns.iter().map(|column| {
+            let capacity = (capacities.of(column.vertex) / cells.demand_unit).min(total_demand);
+            if all_equal { (capacity + 1e-9).floor() } else { capacity }
+        });
+        Self {
+            table,
+            capacities: capacities.collect(),
+            total_demand,
+            packs: cells.are_clients && !all_equal && cells.count() < PACKING_MATTERS * site_count,
+            newcomer: vec![f32::NAN; cells.count()],
+            positions: vec![NONE; cells.count()],
+        }
+    }
+
+    pub(crate) fn capacity(&self, column: u32) -> f64 {
+        self.capacities[column as usize]
+    }
+
+    /// Whether the sites would still hold the total demand after `swap`.
+    pub(crate) fn has_room(&self, open: &[u32], swap: Swap) -> bool {
+        let lost = self.capacity(open[swap.slot]) - self.capacity(swap.column);
+        let total = || open.iter().map(|&column| self.capacity(column)).sum::<f64>();
+        lost <= 0.0 || total() - lost >= self.total_demand * (1.0 - 1e-9)
+    }
+
+    /// The cost of leaving `cell` unserved. A client that may not fit anywhere must not be left out
+    /// just because it is light.
+    pub(crate) fn penalty(&self, cell: usize) -> f64 {
+        let must_fit = self.packs && self.table.cells.demands[cell] > 0.0;
+        PENALTY_FACTOR * f64::from(self.table.unserved[cell]) + if must_fit { 10.0 } else { 0.0 }
+    }
+
+    /// Shares out again what the scope's slots serve, and what is unserved. The plan has no
+    /// portions unless it costs less than `limit`.
+    pub(crate) fn plan(&mut self, scope: &Scope<'_>, limit: f64) -> Result<Plan, Error> {
+        let clients = self.gather(scope);
+        let column = |slot: usize| {
+            scope
+                .swap
+                .filter(|swap| swap.slot == slot)
+                .map_or(scope.offers.open[slot], |swap| swap.column)
+        };
+        let unserved = scope.slots.len();
+        let capacities = scope.slots.iter().map(|&slot| self.capacity(column(slot)));
+        let mut transport = Transport::new(capacities.chain([f64::INFINITY]).collect::<Vec<_>>())?;
+        let mut sinks = vec![NONE as usize; scope.prices.len()];
+        scope.slots.iter().enumerate().for_each(|(sink, &slot)| sinks[slot] = sink);
+        let new_sink =
+            scope.swap.map(|swap| std::mem::replace(&mut sinks[swap.slot], NONE as usize));
+        let new_entries =
+            scope.swap.map_or(&[][..], |swap| &self.table.columns[swap.column as usize].entries);
+        new_entries.iter().for_each(|entry| self.newcomer[entry.cell as usize] = entry.cost);
+
+        let mut options = Vec::new();
+        let mut starts = vec![0];
+        for &(cell, part) in &clients {
+            let offers =
+                scope.offers.to(cell).iter().map(|offer| (sinks[offer.slot as usize], offer.cost));
+            let offers = offers.chain(new_sink.map(|sink| (sink, self.newcomer[cell])));
+            let offers = offers.filter(|&(sink, cost)| sink < unserved && !cost.is_nan());
+            let start = options.len();
+            options.extend(offers.map(|(sink, cost)| (sink, part * f64::from(cost))));
+            options.push((unserved, part * self.penalty(cell)));
+            transport.add_client(
+                part * self.table.cells.demands[cell],
+                options[start..].iter().copied(),
+            )?;
+            starts.push(options.len());
+        }
+        new_entries.iter().for_each(|entry| self.newcomer[entry.cell as usize] = f32::NAN);
+
+        let guesses: Vec<f64> =
+            scope.slots.iter().map(|&slot| scope.prices[slot]).chain([0.0]).collect();
+        let flow = transport.flow(&guesses)?;
+        let prices = flow.prices()[..unserved].to_vec();
+        let mut plan = Plan {
+            portions: Vec::new(),
+            prices,
+            cost: flow.cost(),
+            work: FLOW_WORK * options.len(),
+        };
+        let mut packing = None;
+        if self.packs && plan.cost < limit {
+            let packed = transport.assign(flow.prices(), Effort::Quick)?;
+            (plan.cost, plan.work) = (packed.cost(), plan.work + PACKING_WORK * options.len());
+            packing = Some(packed);
+        }
+        if plan.cost >= limit {
+            return Ok(plan);
+        }
+
+        let (sites, mut splits) =
+            packing.as_ref().map_or((flow.sites(), flow.splits()), |packed| (packed.sites(), &[]));
+        plan.portions = vec![Vec::new(); unserved + 1];
+        for (client, &(cell, part)) in clients.iter().enumerate() {
+            let mut serve = |site: usize, share: f64| {
+                let option = options[starts[client]..starts[client + 1]]
+                    .iter()
+                    .find(|option| option.0 == site);
+                let cost = share * option.map_or(0.0, |option| option.1);
+                plan.portions[site].push(Portion { cell: cell as u32, part: share * part, cost });
+            };
+            let shares;
+            (shares, splits) =
+                splits.split_at(splits.iter().take_while(|share| share.client == client).count());
+            if shares.is_empty() {
+                serve(sites[client] as usize, 1.0);
+            }
+            let demand: f64 = shares.iter().map(|share| share.amount).sum();
+            shares.iter().for_each(|&Share { site, amount, .. }| serve(site, amount / demand));
+        }
+        Ok(plan)
+    }
+
+    /// The cells in the scope, each with the part of it that is.
+    fn gather(&mut self, scope: &Scope<'_>) -> Vec<(usize, f64)> {
+        let mut clients: Vec<(usize, f64)> = Vec::new();
+        for portion in scope.current() {
+            let position = &mut self.positions[portion.cell as usize];
+            if *position == NONE {
+                *position = clients.len() as u32;
+                clients.push((portion.cell as usize, 0.0));
+            }
+            clients[*position as usize].1 += portion.part;
+        }
+        clients.iter().for_each(|&(cell, _)| self.positions[cell] = NONE);
+        clients
+    }
+}
+
+impl Scope<'_> {
+    /// What the slots serve now, and what is unserved.
+    pub(crate) fn current(&self) -> impl Iterator<Item = &Portion> {
+        let slots = self.slots.iter().copied().chain([self.prices.len()]);
+        slots.flat_map(|slot| &self.portions[slot])
+    }
+}

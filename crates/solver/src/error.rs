@@ -1,0 +1,91 @@
+use flp_graph::Vertex;
+
+/// Why a problem could not be solved.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages explain the fields")]
+pub enum Error {
+    #[error("the input has no vertices")]
+    EmptySpace,
+    #[error("K is 0: ask for at least one site")]
+    NoSites,
+    #[error(
+        "K is {sites}, but there are only {vertices} vertices: ask for at most {vertices} sites"
+    )]
+    TooManySites { sites: usize, vertices: usize },
+    #[error(
+        "K is {sites}, but there are only {places} candidate and existing sites: lower K or add candidates"
+    )]
+    TooFewCandidates { sites: usize, places: usize },
+    #[error(
+        "K is {sites}, but {existing} sites exist already and count toward it: ask for at least {existing}"
+    )]
+    TooManyExisting { sites: usize, existing: usize },
+    #[error("there are no agents: a meeting needs at least one")]
+    NoAgents,
+    #[error("all weights are 0: give at least one vertex a positive weight")]
+    NoWeight,
+    #[error("expected one {what} for each of {expected} vertices, found {found}")]
+    WrongCount { what: &'static str, expected: usize, found: usize },
+    #[error("vertex {vertex} has the {what} {value}: use a number from 0 to 1e100")]
+    BadAmount { what: &'static str, vertex: Vertex, value: f64 },
+    #[error("{capacity} is not a capacity: use a number that is 0 or more")]
+    BadCapacity { capacity: f64 },
+    #[error("vertex {site} is given two different capacities: keep one")]
+    TwoCapacities { site: Vertex },
+    #[error("vertex {site} is listed twice as a site: list it once")]
+    RepeatedSite { site: Vertex },
+    #[error("client {client} is not assigned to one of the sites")]
+    Unassigned { client: Vertex },
+    #[error("the site at vertex {site} is assigned {load}, but its capacity is {capacity}")]
+    Overloaded { site: Vertex, load: f64, capacity: f64 },
+    #[error("no path leads from vertex {client} to a site: use one connected component")]
+    Unreachable { client: Vertex },
+
+    #[error(
+        "too little capacity: {sites} sites have {capacity} places for a demand of {demand}; raise the capacity or the number of sites"
+    )]
+    TooLittleCapacity { sites: usize, capacity: f64, demand: f64 },
+    #[error(
+        "vertex {client} has a demand of {demand}, but a client goes whole to one site and none holds more than {capacity}: raise the capacity"
+    )]
+    ClientTooLarge { client: Vertex, demand: f64, capacity: f64 },
+    #[error(
+        "the total demand fits, but no assignment of whole clients to the sites does: raise the capacity or the number of sites"
+    )]
+    NoPacking,
+    #[error(
+        "the total demand fits, but so tightly that no assignment of whole clients was found: raise the capacity or the number of sites"
+    )]
+    NoPackingFound,
+
+    #[error(
+        "the embedding has {embedded} vertices and the input {vertices}: embed this input again"
+    )]
+    ForeignEmbedding { embedded: usize, vertices: usize },
+    #[error(transparent)]
+    Space(#[from] flp_graph::Error),
+    #[error(transparent)]
+    Embedding(#[from] flp_fastmap::Error),
+    #[error(transparent)]
+    Clustering(#[from] flp_clustering::Error),
+    #[error(transparent)]
+    Snapping(#[from] flp_lsh::Error),
+    #[error(transparent)]
+    Refinement(#[from] flp_refine::Error),
+    #[error(transparent)]
+    Bound(#[from] flp_bound::Error),
+}
+
+impl Error {
+    /// Whether the clients do not fit into the sites.
+    pub(crate) fn is_infeasible(&self) -> bool {
+        matches!(
+            self,
+            Self::TooLittleCapacity { .. }
+                | Self::ClientTooLarge { .. }
+                | Self::NoPacking
+                | Self::NoPackingFound
+        )
+    }
+}
