@@ -19,7 +19,8 @@ pub enum Error {
     Unreachable { client: Vertex },
     #[error(
         "branch and bound on {clients} clients and {candidates} candidates needs {:.1} GB, above \
-         the limit of {:.1} GB: use fewer candidates, or a heuristic and a lower bound",
+         the limit of {:.1} GB: use the default method (refined) with a lower bound, or fewer \
+         candidates",
         *needed_bytes as f64 / 1e9,
         *limit_bytes as f64 / 1e9
     )]

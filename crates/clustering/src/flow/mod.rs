@@ -103,7 +103,7 @@ pub(crate) fn solve(
     let mut prices: Vec<_> = start.iter().map(|price| price.min(MAX_AMOUNT) - least).collect();
     prices.resize(capacities.len(), 0.0);
     let worth = prices.iter().copied().fold(0.0, f64::max) * transport.total_demand();
-    if worth > MAX_AMOUNT {
+    if worth > MAX_AMOUNT || (transport.total_demand() == 0.0 && !start.is_empty()) {
         return solve(transport, capacities, &[]);
     }
 

@@ -69,6 +69,7 @@ impl MapSources {
     }
 }
 
+#[allow(deprecated, reason = "the successor needs a long C build, and maps are public and hashed")]
 fn agent(url: &str) -> ureq::Agent {
     // This fails only if a provider is installed already.
     rustls::crypto::ring::default_provider().install_default().ok();
