@@ -7,11 +7,19 @@ use crate::knob;
 pub(crate) struct Effort {
     /// A client's horizon takes in at least this many sites.
     pub(crate) horizon_rank: usize,
+    /// The horizon is this many times as far as those sites, which leaves them room to move.
+    pub(crate) horizon_margin: f64,
+    /// The first temperature, as a share of the mean cost per site.
+    pub(crate) heat: f64,
     pub(crate) cells: usize,
     /// The candidates of the first table.
     pub(crate) candidates: usize,
     /// The times that more candidates are added. With none, the first table has every place.
     pub(crate) waves: usize,
+    /// So many of them, the first, add candidates that may replace any site. The others only
+    /// shift the best sites, which takes much shorter searches.
+    pub(crate) wide_waves: usize,
+    pub(crate) per_wave: usize,
     /// The table entries that one chain may read each time it cools, within `sweeps`.
     pub(crate) chain_work: f64,
     /// The fewest and the most times that it reads the whole table.
@@ -29,10 +37,10 @@ impl Effort {
         let (n, k) = (context.vertex_count() as f64, start.sites.len() as f64);
         let places: usize = start.totals.iter().map(|totals| totals.places).sum();
         let boost = 1.4_f64.powi(context.options.extra_effort.min(4) as i32);
-        // Searches are cheap on small inputs, so those get more of them.
-        let candidates = (knob("VISITS", 1e6) / n).clamp(knob("P", 20.0), knob("PMAX", 36.0))
-            * k.max(6.0)
-            * boost;
+        // One misplaced site of few costs more than one of many, so few sites get more candidates
+        // each. So do small inputs, where searches are cheap.
+        let per_site = (knob("P", 30.0) * (20.0 / k.max(20.0)).powf(0.35)).max(knob("PMIN", 14.0));
+        let candidates = per_site.max((knob("VISITS", 5e5) / n).min(knob("PMAX", 36.0))) * k.max(6.0) * boost;
         let has_every_place = places <= FEW_PLACES.max((1.5 * candidates) as usize);
 
         let horizon_rank = if places <= VERY_FEW_PLACES {
@@ -48,13 +56,18 @@ impl Effort {
         let (chain_work, least_sweeps) = if has_every_place {
             (knob("WALL", 2e7), knob("SALL", 30.0))
         } else {
-            (knob("W", 4e6).max(15.0 * n), knob("SMIN", 3.0))
+            (knob("W", 2e6).max(15.0 * n), knob("SMIN", 2.0))
         };
         Self {
             horizon_rank,
-            cells: ((knob("M", 1100.0) * k.sqrt()).max(30.0 * k) * boost) as usize,
+            horizon_margin: if k <= 30.0 { 1.35 } else { 1.2 },
+            // Among very few places every swap is a large step.
+            heat: if places <= VERY_FEW_PLACES { knob("TINY", 1.0) } else { knob("HOT", 0.12) },
+            cells: ((knob("M", 750.0) * k.sqrt()).max(30.0 * k) * boost) as usize,
             candidates: if has_every_place { places } else { candidates as usize },
             waves: if has_every_place { 0 } else { knob("Z", 8.0) as usize },
+            wide_waves: if capacitated { usize::MAX } else { knob("WIDE", 3.0) as usize },
+            per_wave: (candidates * knob("ZN", 0.25)) as usize,
             chain_work: chain_work * patience,
             sweeps: (least_sweeps * patience, knob("SMAX", 400.0) * patience),
         }

@@ -1,14 +1,16 @@
 //! How far from each vertex a site can be and still matter to it.
 
+use flp_graph::{Nearest, Vertex};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use crate::clusters::Clusters;
+use crate::clusters::{Clusters, share};
 use crate::context::Context;
-use crate::{Error, Random, knob};
+use crate::effort::Effort;
+use crate::{Error, Random};
 
-/// Leaves room for the sites to move.
-const MARGIN: f64 = 1.2;
+/// How far a site may shift within a close horizon, as a share of the mean distance around it.
+const SHIFT: f64 = 0.8;
 
 /// Per vertex, a distance that takes in at least `rank` of the sites.
 ///
@@ -17,7 +19,7 @@ const MARGIN: f64 = 1.2;
 pub(crate) fn horizon(
     context: &Context<'_>,
     clusters: &Clusters,
-    rank: usize,
+    &Effort { horizon_rank: rank, horizon_margin: margin, .. }: &Effort,
     random: &mut Random,
 ) -> Result<Vec<f64>, Error> {
     let mut sites = clusters.sites.clone();
@@ -27,7 +29,7 @@ pub(crate) fn horizon(
         if let Some(lost) = distances.iter().position(|distance| distance.is_infinite()) {
             return Err(Error::disconnected(lost));
         }
-        let beyond_all = 2.0 * MARGIN * distances.iter().copied().fold(0.0, f64::max);
+        let beyond_all = 2.0 * margin * distances.iter().copied().fold(0.0, f64::max);
         distances.fill(beyond_all);
         return Ok(distances);
     }
@@ -43,7 +45,6 @@ pub(crate) fn horizon(
         return Err(Error::disconnected(lost));
     }
 
-    let margin = knob("HM", MARGIN);
     let limits =
         (0..context.vertex_count()).into_par_iter().map_init(Vec::new, |sorted, vertex| {
             sorted.clear();
@@ -52,4 +53,20 @@ pub(crate) fn horizon(
             margin * f64::from_bits(sorted[rank - 1])
         });
     Ok(limits.collect())
+}
+
+/// Per vertex, how far a site can be and still serve it if `sites` only shift a little: the distance
+/// to the nearest of them, plus a share of the mean distance around that one.
+pub(crate) fn close_horizon(context: &Context<'_>, sites: &[Vertex]) -> Result<Vec<f64>, Error> {
+    let Nearest { mut distances, owners, .. } = context.searches.nearest(sites.iter().copied())?;
+    let mut totals = vec![(0.0, 0.0); sites.len()];
+    for (&owner, distance) in owners.iter().zip(&distances) {
+        let (sum, count) = &mut totals[owner as usize];
+        (*sum, *count) = (*sum + distance, *count + 1.0);
+    }
+    let margins: Vec<f64> = totals.iter().map(|&(sum, count)| SHIFT * share(sum, count)).collect();
+    for (&owner, distance) in owners.iter().zip(&mut distances) {
+        *distance += margins[owner as usize];
+    }
+    Ok(distances)
 }

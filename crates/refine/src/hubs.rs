@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::sampling::sample_by;
 use crate::{Error, Random, knob};
 
-const CLIENTS_PER_SITE: usize = 24;
+const CLIENTS_PER_SITE: usize = 16;
 
 /// A sampled client scores the vertices out to this part of its horizon.
 const REACH: f64 = 0.6;

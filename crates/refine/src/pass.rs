@@ -10,7 +10,7 @@ use crate::cells::Cells;
 use crate::clusters::{Clusters, share};
 use crate::context::Context;
 use crate::effort::Effort;
-use crate::horizon::horizon;
+use crate::horizon::{close_horizon, horizon};
 use crate::hubs::Hubs;
 use crate::layout::Layout;
 use crate::loaded::Loaded;
@@ -59,28 +59,32 @@ impl<'a, 'b> Pass<'a, 'b> {
         let mut chains = self.cool(
             &table,
             &chains,
-            Cooling { hot: knob("HOT", 0.05), cold: knob("COLD", 0.004) },
+            Cooling { hot: self.effort.heat, cold: knob("COLD", 0.004) },
         )?;
         let Some(hubs) = hubs else { return Ok(table.sites(&chains[0].open)) };
 
         let mut territories = Territories::new(context, &table)?;
-        let (waves, per_wave) =
-            (self.effort.waves, (self.effort.candidates as f64 * knob("ZN", 0.25)) as usize);
+        let Effort { waves, wide_waves, per_wave, .. } = self.effort;
         for wave in (0..waves).take_while(|_| !context.stopped()) {
             // From broad to narrow: fewer chains, cooler, and candidates closer to the best.
             let narrowing =
                 |from: f64, to: f64| from * (to / from).powf(wave as f64 / (waves - 1) as f64);
-            let guides = narrowing(CHAINS as f64, 1.0).round() as usize;
+            let is_wide = wave < wide_waves;
+            let guides = if is_wide { narrowing(CHAINS as f64, 1.0).round() as usize } else { 1 };
             chains.truncate(guides.max(2));
-            let promise = self.promise(
-                &table,
-                &chains[..guides],
-                narrowing(knob("TA", 0.03), knob("TB", 0.001)),
-            )?;
-            let places =
-                territories.split(context, &table, &promise, &hubs, per_wave, self.random)?;
-            table.extend(context, places)?;
-            let hot = narrowing(knob("HA", 0.04), knob("HB", 0.005));
+            if !is_wide {
+                chains[1] = chains[0].clone();
+            }
+            let promise = self.promise(&table, &chains[..guides], narrowing(knob("TA", 0.03), knob("TB", 0.001)))?;
+            let (places, close) = rayon::join(
+                || territories.split(context, &table, &promise, &hubs, per_wave, self.random),
+                || (!is_wide).then(|| close_horizon(context, &table.sites(&chains[0].open))),
+            );
+            if let Some(close) = close {
+                table.set_horizon(close?);
+            }
+            table.extend(context, places?)?;
+            let hot = narrowing(knob("HA", 0.08), knob("HB", 0.005));
             chains = self.cool(&table, &chains, Cooling { hot, cold: 0.15 * hot })?;
         }
         Ok(table.sites(&chains[0].open))
@@ -93,7 +97,7 @@ impl<'a, 'b> Pass<'a, 'b> {
         let [mut for_horizon, mut for_cells] =
             [(); 2].map(|()| Random::seed_from_u64(self.random.r#gen()));
         let (horizon, cells) = rayon::join(
-            || horizon(context, clusters, effort.horizon_rank, &mut for_horizon),
+            || horizon(context, clusters, effort, &mut for_horizon),
             || Cells::new(context, clusters, effort.cells, &mut for_cells),
         );
         let horizon = horizon?;

@@ -60,6 +60,11 @@ impl Table {
         Self { columns: Vec::new(), unserved, cells, horizon, unit, column_at: HashMap::new() }
     }
 
+    /// Lets the columns that are added from now on reach only as far as `horizon`.
+    pub(crate) fn set_horizon(&mut self, horizon: Vec<f64>) {
+        self.horizon = horizon;
+    }
+
     pub(crate) fn has(&self, vertex: Vertex) -> bool {
         self.column_at.contains_key(&vertex)
     }
