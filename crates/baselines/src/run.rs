@@ -35,7 +35,8 @@ impl<'a> Run<'a> {
         let instance = &self.instance;
         let mut problem = flp_bound::Problem::new(instance.site_count())
             .weights(instance.weights())
-            .existing(instance.existing());
+            .existing(instance.existing())
+            .metric(self.space.is_metric());
         if let Some(candidates) = instance.candidates() {
             problem = problem.candidates(candidates);
         }

@@ -27,12 +27,10 @@ impl Clusters {
     pub(crate) fn new(context: &Context<'_>, sites: Vec<Vertex>) -> Result<Self, Error> {
         let nearest = context.searches.nearest(sites.iter().copied())?;
         let (owners, distances) = (nearest.owners, nearest.distances);
+        Error::unless_connected(&distances)?;
         let mut totals = vec![Totals::default(); sites.len()];
         let mut cost = 0.0;
         for (vertex, (&owner, &distance)) in owners.iter().zip(&distances).enumerate() {
-            if distance == f64::INFINITY {
-                return Err(Error::disconnected(vertex));
-            }
             let (total, weight) = (&mut totals[owner as usize], context.model.weights[vertex]);
             total.demand += context.model.demand(vertex);
             total.clients += usize::from(context.model.is_client(vertex));

@@ -1,6 +1,5 @@
 use crate::clusters::Clusters;
 use crate::context::Context;
-use crate::knob;
 
 /// How large a table one pass builds, and how long it searches. These are counts, never seconds, so
 /// that a seed gives one answer on any machine.
@@ -32,6 +31,9 @@ const FEW_PLACES: usize = 2000;
 /// With this many or fewer, every place is priced for every client.
 const VERY_FEW_PLACES: usize = 200;
 
+/// The vertices that one search per candidate may cover on a small input, per site.
+const CHEAP_VISITS: f64 = 5e5;
+
 impl Effort {
     pub(crate) fn new(context: &Context<'_>, start: &Clusters, capacitated: bool) -> Self {
         let (n, k) = (context.vertex_count() as f64, start.sites.len() as f64);
@@ -39,8 +41,9 @@ impl Effort {
         let boost = 1.4_f64.powi(context.options.extra_effort.min(4) as i32);
         // One misplaced site of few costs more than one of many, so few sites get more candidates
         // each. So do small inputs, where searches are cheap.
-        let per_site = (knob("P", 30.0) * (20.0 / k.max(20.0)).powf(0.35)).max(knob("PMIN", 14.0));
-        let candidates = per_site.max((knob("VISITS", 5e5) / n).min(knob("PMAX", 36.0))) * k.max(6.0) * boost;
+        let by_sites = (30.0 * (20.0 / k.max(20.0)).powf(0.35)).max(14.0);
+        let by_size = (CHEAP_VISITS / n).min(36.0);
+        let candidates = by_sites.max(by_size) * k.max(6.0) * boost;
         let has_every_place = places <= FEW_PLACES.max((1.5 * candidates) as usize);
 
         let horizon_rank = if places <= VERY_FEW_PLACES {
@@ -52,24 +55,21 @@ impl Effort {
         } else {
             2
         };
-        let patience = boost * boost * if capacitated { knob("CAPW", 4.0) } else { 1.0 };
-        let (chain_work, least_sweeps) = if has_every_place {
-            (knob("WALL", 2e7), knob("SALL", 30.0))
-        } else {
-            (knob("W", 2e6).max(15.0 * n), knob("SMIN", 2.0))
-        };
+        let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
+        let (chain_work, least_sweeps) =
+            if has_every_place { (2e7, 30.0) } else { (2e6_f64.max(15.0 * n), 2.0) };
         Self {
             horizon_rank,
             horizon_margin: if k <= 30.0 { 1.35 } else { 1.2 },
             // Among very few places every swap is a large step.
-            heat: if places <= VERY_FEW_PLACES { knob("TINY", 1.0) } else { knob("HOT", 0.12) },
-            cells: ((knob("M", 750.0) * k.sqrt()).max(30.0 * k) * boost) as usize,
+            heat: if places <= VERY_FEW_PLACES { 1.0 } else { 0.12 },
+            cells: ((750.0 * k.sqrt()).max(30.0 * k) * boost) as usize,
             candidates: if has_every_place { places } else { candidates as usize },
-            waves: if has_every_place { 0 } else { knob("Z", 8.0) as usize },
-            wide_waves: if capacitated { usize::MAX } else { knob("WIDE", 3.0) as usize },
-            per_wave: (candidates * knob("ZN", 0.25)) as usize,
+            waves: if has_every_place { 0 } else { 8 },
+            wide_waves: if capacitated { usize::MAX } else { 3 },
+            per_wave: (candidates * 0.25) as usize,
             chain_work: chain_work * patience,
-            sweeps: (least_sweeps * patience, knob("SMAX", 400.0) * patience),
+            sweeps: (least_sweeps * patience, 400.0 * patience),
         }
     }
 }

@@ -24,7 +24,9 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn disconnected(vertex: usize) -> Self {
-        Self::Disconnected(Vertex::new(vertex as u32))
+    /// Fails if a search that found these `distances` missed a vertex.
+    pub(crate) fn unless_connected(distances: &[f64]) -> Result<(), Self> {
+        let lost = distances.iter().position(|distance| distance.is_infinite());
+        lost.map_or(Ok(()), |vertex| Err(Self::Disconnected(Vertex::new(vertex as u32))))
     }
 }

@@ -26,9 +26,7 @@ pub(crate) fn horizon(
     if sites.len() <= rank {
         let mut distances = Vec::new();
         context.searches.tree(sites[0], &mut distances)?;
-        if let Some(lost) = distances.iter().position(|distance| distance.is_infinite()) {
-            return Err(Error::disconnected(lost));
-        }
+        Error::unless_connected(&distances)?;
         let beyond_all = 2.0 * margin * distances.iter().copied().fold(0.0, f64::max);
         distances.fill(beyond_all);
         return Ok(distances);
@@ -41,9 +39,7 @@ pub(crate) fn horizon(
     };
     let groups: Vec<Vec<f64>> =
         (0..group_count).into_par_iter().map(to_group).collect::<Result<_, Error>>()?;
-    if let Some(lost) = groups[0].iter().position(|distance| distance.is_infinite()) {
-        return Err(Error::disconnected(lost));
-    }
+    Error::unless_connected(&groups[0])?;
 
     let limits =
         (0..context.vertex_count()).into_par_iter().map_init(Vec::new, |sorted, vertex| {

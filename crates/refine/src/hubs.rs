@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::clusters::{Clusters, share};
 use crate::context::Context;
 use crate::sampling::sample_by;
-use crate::{Error, Random, knob};
+use crate::{Error, Random};
 
 const CLIENTS_PER_SITE: usize = 16;
 
@@ -28,7 +28,7 @@ impl Hubs {
     ) -> Result<Self, Error> {
         let importance =
             |vertex: usize| share(context.model.weights[vertex], clusters.totals_at(vertex).weight);
-        let count = knob("HS", CLIENTS_PER_SITE as f64) as usize * clusters.sites.len();
+        let count = CLIENTS_PER_SITE * clusters.sites.len();
         let clients = sample_by(context.vertex_count(), importance, count, random);
         // Whole numbers add up alike in whatever order the threads come.
         let scores = Mutex::new(vec![0_u32; context.vertex_count()]);

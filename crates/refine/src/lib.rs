@@ -35,10 +35,6 @@ pub use options::Options;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
-}
-
 /// Improves the sites `start`, and returns as many, in no particular order.
 ///
 /// Without capacities the result costs no more than the start. With them it is judged on grouped

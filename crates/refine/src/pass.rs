@@ -19,9 +19,17 @@ use crate::planner::Planner;
 use crate::sampling::sample_by;
 use crate::table::Table;
 use crate::territories::Territories;
-use crate::{Error, Random, knob};
+use crate::{Error, Random};
 
 const CHAINS: usize = 4;
+
+/// Where the first cooling ends.
+const COLD: f64 = 0.004;
+
+/// In the first wave and the last: the heat, and the loss up to which a candidate is promising. Both
+/// are shares of the mean cost per site.
+const WAVE_HEAT: (f64, f64) = (0.08, 0.005);
+const WAVE_TOLERANCE: (f64, f64) = (0.03, 0.001);
 
 pub(crate) struct Pass<'a, 'b> {
     context: &'a Context<'b>,
@@ -56,11 +64,8 @@ impl<'a, 'b> Pass<'a, 'b> {
         let unpriced =
             |sites: &Vec<Vertex>| Chain { open: table.columns_at(sites), cost: f64::INFINITY };
         let chains: Vec<Chain> = starts.iter().map(unpriced).cycle().take(CHAINS).collect();
-        let mut chains = self.cool(
-            &table,
-            &chains,
-            Cooling { hot: self.effort.heat, cold: knob("COLD", 0.004) },
-        )?;
+        let mut chains =
+            self.cool(&table, &chains, Cooling { hot: self.effort.heat, cold: COLD })?;
         let Some(hubs) = hubs else { return Ok(table.sites(&chains[0].open)) };
 
         let mut territories = Territories::new(context, &table)?;
@@ -68,14 +73,14 @@ impl<'a, 'b> Pass<'a, 'b> {
         for wave in (0..waves).take_while(|_| !context.stopped()) {
             // From broad to narrow: fewer chains, cooler, and candidates closer to the best.
             let narrowing =
-                |from: f64, to: f64| from * (to / from).powf(wave as f64 / (waves - 1) as f64);
+                |(from, to): (f64, f64)| from * (to / from).powf(wave as f64 / (waves - 1) as f64);
             let is_wide = wave < wide_waves;
-            let guides = if is_wide { narrowing(CHAINS as f64, 1.0).round() as usize } else { 1 };
+            let guides = if is_wide { narrowing((CHAINS as f64, 1.0)).round() as usize } else { 1 };
             chains.truncate(guides.max(2));
             if !is_wide {
                 chains[1] = chains[0].clone();
             }
-            let promise = self.promise(&table, &chains[..guides], narrowing(knob("TA", 0.03), knob("TB", 0.001)))?;
+            let promise = self.promise(&table, &chains[..guides], narrowing(WAVE_TOLERANCE))?;
             let (places, close) = rayon::join(
                 || territories.split(context, &table, &promise, &hubs, per_wave, self.random),
                 || (!is_wide).then(|| close_horizon(context, &table.sites(&chains[0].open))),
@@ -84,7 +89,7 @@ impl<'a, 'b> Pass<'a, 'b> {
                 table.set_horizon(close?);
             }
             table.extend(context, places?)?;
-            let hot = narrowing(knob("HA", 0.08), knob("HB", 0.005));
+            let hot = narrowing(WAVE_HEAT);
             chains = self.cool(&table, &chains, Cooling { hot, cold: 0.15 * hot })?;
         }
         Ok(table.sites(&chains[0].open))

@@ -8,10 +8,10 @@ use std::collections::HashMap;
 use flp_graph::{Reach, Vertex};
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::cells::Cells;
 use crate::clusters::share;
 use crate::context::Context;
-use crate::{Error, knob};
 
 pub(crate) struct Table {
     pub(crate) columns: Vec<Column>,
@@ -55,8 +55,7 @@ impl Table {
         }
         unserved.pop();
         let unit = (unserved.iter().sum::<f64>() / site_count as f64 / 10.0).max(f64::MIN_POSITIVE);
-        let penalty = knob("PEN", PENALTY);
-        let unserved = unserved.iter().map(|cost| (penalty * cost / unit) as f32).collect();
+        let unserved = unserved.iter().map(|cost| (PENALTY * cost / unit) as f32).collect();
         Self { columns: Vec::new(), unserved, cells, horizon, unit, column_at: HashMap::new() }
     }
 

@@ -8,7 +8,10 @@ use crate::context::Context;
 use crate::hubs::Hubs;
 use crate::sampling::sample_by;
 use crate::table::Table;
-use crate::{Error, Random, knob};
+use crate::{Error, Random};
+
+/// A hub is sought within this share of the way from a drawn vertex to its nearest column.
+const HUB_REACH: f64 = 0.45;
 
 /// Per vertex, the nearest column of the table and how far away it is.
 pub(crate) struct Territories {
@@ -45,10 +48,9 @@ impl Territories {
             promise.iter().zip(rooms).map(|(&promise, room)| share(promise, room)).collect();
         let importance = |vertex: usize| rates[self.owners[vertex] as usize] * room(vertex);
         let seeds = sample_by(context.vertex_count(), importance, count, random);
-        let near = knob("NEAR", 0.45);
         seeds
             .into_par_iter()
-            .map(|seed| hubs.best_near(context, seed, near * self.gaps[seed.index()]))
+            .map(|seed| hubs.best_near(context, seed, HUB_REACH * self.gaps[seed.index()]))
             .collect()
     }
 

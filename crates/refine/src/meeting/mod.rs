@@ -10,8 +10,8 @@ mod surrogate;
 use flp_graph::Vertex;
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::context::Context;
-use crate::{Error, knob};
 use surrogate::Surrogate;
 
 /// Up to this many clients, or client-vertex pairs, a tree from every client is about as quick.
@@ -22,7 +22,10 @@ const FEW_PAIRS: usize = 2_500_000;
 pub(crate) const MAX_CLIENTS: usize = 2048;
 
 const LANDMARK_ROUNDS: usize = 3;
-const TRIAL_ROUNDS: usize = 6;
+const TRIAL_ROUNDS: usize = 4;
+
+/// The least gain, as a share of the cost, for which two more trees are grown.
+const WORTH_A_ROUND: f64 = 1e-3;
 
 pub(crate) fn meet(
     context: &Context<'_>,
@@ -44,9 +47,7 @@ pub(crate) fn meet(
     let mut buffers = [Vec::new(), Vec::new()];
     let first_roots = [start, meeting.clients[0]];
     meeting.grow(&first_roots, &mut buffers)?;
-    if let Some(lost) = buffers[0].iter().position(|distance| distance.is_infinite()) {
-        return Err(Error::disconnected(lost));
-    }
+    Error::unless_connected(&buffers[0])?;
     meeting.places = meeting.nearest_places(&buffers[0]);
     let (best, first) = rayon::join(
         || meeting.keep(first_roots[0], &buffers[0]),
@@ -62,11 +63,9 @@ pub(crate) fn meet(
     }
 
     let mut surrogate = Surrogate::new(&mut meeting, best, landmarks);
-    let worth = knob("WORTH", 3e-4);
-    for round in 0..knob("ER", TRIAL_ROUNDS as f64) as usize {
+    for round in 0..TRIAL_ROUNDS {
         let proposal = surrogate.propose(&meeting);
-        if context.stopped() || (round >= knob("EMIN", 2.0) as usize && proposal.hoped_gain < worth)
-        {
+        if context.stopped() || (round > 0 && proposal.hoped_gain < WORTH_A_ROUND) {
             break;
         }
         meeting
@@ -112,18 +111,20 @@ impl Meeting<'_, '_> {
                     .for_each(|(cost, distance)| *cost += share * distance);
             }
         }
+        Error::unless_connected(&buffers[0])?;
         let places = Vertex::all(costs.len()).filter(|place| self.context.may_open[place.index()]);
         Ok(places.min_by(|a, b| costs[a.index()].total_cmp(&costs[b.index()])))
     }
 
     /// About the quarter of the places that is nearest to the root of `distances`.
     fn nearest_places(&self, distances: &[f64]) -> Vec<Vertex> {
+        const SAMPLE: usize = 1024;
         let may_open = &self.context.may_open;
-        let stride = (distances.len() / 1024) | 1;
+        let stride = (distances.len() / SAMPLE) | 1;
         let sample = distances.iter().zip(may_open).step_by(stride).filter(|(_, open)| **open);
         let mut sample: Vec<f64> = sample.map(|(&distance, _)| distance).collect();
         sample.sort_unstable_by(f64::total_cmp);
-        let radius = sample.get(knob("NEARN", 256.0) as usize).copied().unwrap_or(f64::INFINITY);
+        let radius = sample.get(SAMPLE / 4).copied().unwrap_or(f64::INFINITY);
         let near = Vertex::all(distances.len()).zip(distances).filter(|&(_, &d)| d <= radius);
         near.map(|(place, _)| place).filter(|place| may_open[place.index()]).collect()
     }

@@ -10,7 +10,6 @@ use rayon::prelude::*;
 use super::landmarks::pulls;
 use super::{Meeting, Tree, dot};
 use crate::clusters::share;
-use crate::knob;
 
 pub(super) struct Surrogate {
     best: Tree,
@@ -30,13 +29,21 @@ const BOWL: f64 = 0.2;
 const BOWL_DOUBT: f64 = 0.1;
 const PULL_DOUBT: f64 = 0.05;
 
+/// The places that get a lower bound: this many of the best, and as many of the others.
+const FINALISTS: usize = 150;
+
+/// The lower bound's share in a finalist's score.
+const OPTIMISM: f64 = 0.4;
+
+/// What a unit of distance from all that was tried is worth to the second proposal.
+const CURIOSITY: f64 = 0.06;
+
 impl Surrogate {
     /// Also narrows the meeting's places to those that the landmarks favour.
     pub(super) fn new(meeting: &mut Meeting<'_, '_>, best: Tree, landmarks: Vec<Tree>) -> Self {
         let mut surrogate = Self { best, tried: Vec::new(), landmarks };
         let estimates = surrogate.estimates(meeting, &surrogate.fit(meeting));
-        let limit =
-            nth_lowest(&estimates, (estimates.len() / knob("SHORT", 4.0) as usize).max(1000));
+        let limit = nth_lowest(&estimates, (estimates.len() / 4).max(1000));
         let best_root = surrogate.best.root;
         let stays =
             |&place: &usize| estimates[place] <= limit || meeting.places[place] == best_root;
@@ -68,12 +75,10 @@ impl Surrogate {
                 .map(|tree| tree.to_places[place])
                 .fold(self.best.to_places[place], f64::min)
         };
-        let (kappa, lbw) = (knob("KAPPA", 0.06), knob("LBW", 0.4));
         // The lower bound is too dear to work out everywhere: take the best places, and a thin
         // sample of the others.
-        let count = knob("LBN", 150.0) as usize;
-        let limit = nth_lowest(&estimates, count);
-        let stride = (estimates.len() / knob("LBS", 150.0) as usize).max(1);
+        let limit = nth_lowest(&estimates, FINALISTS);
+        let stride = (estimates.len() / FINALISTS).max(1);
         let finalists = (0..estimates.len()).filter(|&place| {
             (estimates[place] <= limit || place % stride == 0) && gap(place) > 0.0
         });
@@ -81,7 +86,7 @@ impl Surrogate {
             (finalists.collect::<Vec<_>>().into_par_iter().with_min_len(64))
                 .map(|place| {
                     let bound = self.lower_bound(meeting, place) - self.best.cost;
-                    (place, (1.0 - lbw) * estimates[place].max(bound) + lbw * bound)
+                    (place, (1.0 - OPTIMISM) * estimates[place].max(bound) + OPTIMISM * bound)
                 })
                 .collect();
 
@@ -98,10 +103,10 @@ impl Surrogate {
                 .fold(0.0, f64::max)
         };
         let others = scored.iter().filter(|&&(place, _)| place != first);
-        let second = lowest(
-            &mut others
-                .map(|&(place, score)| (place, score - kappa * gap(place).min(from_first(place)))),
-        );
+        let second =
+            lowest(&mut others.map(|&(place, score)| {
+                (place, score - CURIOSITY * gap(place).min(from_first(place)))
+            }));
         let roots = [first].into_iter().chain(second.map(|(place, _)| place));
         Proposal {
             roots: roots.map(|place| meeting.places[place]).collect(),
