@@ -25,6 +25,8 @@ pub(crate) struct Loaded<'a> {
     swaps_since_pricing: usize,
     /// The gain per unit of demand, and the demand, of each cell that wants the priced column.
     bids: Vec<(f32, f32)>,
+    /// Per column, the slot in which a flow has just found it too dear.
+    refused: Vec<Option<usize>>,
 }
 
 impl<'a> Loaded<'a> {
@@ -41,6 +43,7 @@ impl<'a> Loaded<'a> {
             portions,
             swaps_since_pricing: 0,
             bids: Vec::new(),
+            refused: vec![None; table.columns.len()],
         };
         loaded.reprice()?;
         Ok(loaded)
@@ -140,6 +143,22 @@ impl<'a> Loaded<'a> {
         (price, gain)
     }
 
+    /// The likeliest swap for `column` at this `price` outside the `barred` slots, with a lower
+    /// bound on its change.
+    fn bounded_swap(&mut self, column: u32, price: f32, barred: &[usize]) -> Swap {
+        let demands = &self.table().cells.demands;
+        let cost_of = |entry: Entry| entry.cost + price * demands[entry.cell as usize] as f32;
+        let swap = self.standings.without(barred, |standings| standings.best_swap(column, cost_of));
+        if swap.change == f64::INFINITY {
+            return swap;
+        }
+        let closed = swap.slot as u32;
+        let value =
+            |served: Served| if served.slot == closed { served.second } else { served.best };
+        let (_, gain) = self.auction(column, value);
+        Swap { change: self.standings.losses[swap.slot] - gain, ..swap }
+    }
+
     /// The site that closes, those that could take over its cells, and those near the new one.
     fn slots_near(&self, swap: Swap) -> Vec<usize> {
         let mut near = vec![self.prices.len() <= SITES_PER_SWAP; self.prices.len() + 1];
@@ -171,22 +190,18 @@ impl Landscape for Loaded<'_> {
     }
 
     fn price(&mut self, column: u32) -> Swap {
-        let demands = &self.table().cells.demands;
         let (price, _) = self.auction(column, |served| served.best);
-        let swap = self
-            .standings
-            .best_swap(column, |entry| entry.cost + price * demands[entry.cell as usize] as f32);
-        let closed = swap.slot as u32;
-        let (_, gain) =
-            self.auction(
-                column,
-                |served| if served.slot == closed { served.second } else { served.best },
-            );
-        let has_room = self.planner.has_room(&self.offers.open, swap);
-        Swap {
-            change: if has_room { self.standings.losses[swap.slot] - gain } else { f64::INFINITY },
-            ..swap
+        if self.planner.capacities_are_alike {
+            return self.bounded_swap(column, price, &[]);
         }
+        // Where capacities differ, the prices are a poor guide to the site to close: compare two,
+        // and leave out one that has just failed.
+        let mut barred = self.planner.too_large_to_replace(&self.offers.open, column);
+        barred.extend(self.refused[column as usize].take());
+        let first = self.bounded_swap(column, price, &barred);
+        barred.push(first.slot);
+        let second = self.bounded_swap(column, price, &barred);
+        if second.change < first.change { second } else { first }
     }
 
     fn attempt(&mut self, swap: Swap, limit: f64) -> Result<Attempt, Error> {
@@ -201,7 +216,9 @@ impl Landscape for Loaded<'_> {
         let before: f64 = scope.current().map(|portion| portion.cost).sum();
         let plan = self.planner.plan(&scope, before + limit)?;
         let (change, mut work) = (plan.cost - before, plan.work);
-        if !plan.portions.is_empty() {
+        if plan.portions.is_empty() {
+            self.refused[swap.column as usize] = Some(swap.slot);
+        } else {
             self.offers.swap(swap.slot, swap.column, |_, _| {});
             self.swaps_since_pricing += 1;
             if slots.len() == self.prices.len() {

@@ -25,6 +25,7 @@ pub(crate) struct Planner<'a> {
     pub(crate) table: &'a Table,
     /// Per column, in the cells' unit of demand, and no more than the total demand.
     capacities: Vec<f64>,
+    pub(crate) capacities_are_alike: bool,
     total_demand: f64,
     /// Whether the cells are single clients of unequal demand, which have to be packed whole.
     packs: bool,
@@ -73,9 +74,11 @@ impl<'a> Planner<'a> {
             let capacity = (capacities.of(column.vertex) / cells.demand_unit).min(total_demand);
             if all_equal { (capacity + 1e-9).floor() } else { capacity }
         });
+        let capacities: Vec<f64> = capacities.collect();
         Self {
             table,
-            capacities: capacities.collect(),
+            capacities_are_alike: capacities.windows(2).all(|pair| pair[0] == pair[1]),
+            capacities,
             total_demand,
             packs: cells.are_clients && !all_equal && cells.count() < PACKING_MATTERS * site_count,
             newcomer: vec![f32::NAN; cells.count()],
@@ -87,11 +90,12 @@ impl<'a> Planner<'a> {
         self.capacities[column as usize]
     }
 
-    /// Whether the sites would still hold the total demand after `swap`.
-    pub(crate) fn has_room(&self, open: &[u32], swap: Swap) -> bool {
-        let lost = self.capacity(open[swap.slot]) - self.capacity(swap.column);
-        let total = || open.iter().map(|&column| self.capacity(column)).sum::<f64>();
-        lost <= 0.0 || total() - lost >= self.total_demand * (1.0 - 1e-9)
+    /// The slots where `column` would leave the sites unable to hold the total demand.
+    pub(crate) fn too_large_to_replace(&self, open: &[u32], column: u32) -> Vec<usize> {
+        let total: f64 = open.iter().map(|&column| self.capacity(column)).sum();
+        let spare = (total - self.total_demand * (1.0 - 1e-9)).max(0.0);
+        let lost = |slot: usize| self.capacity(open[slot]) - self.capacity(column);
+        (0..open.len()).filter(|&slot| lost(slot) > spare).collect()
     }
 
     /// The cost of leaving `cell` unserved. A client that may not fit anywhere must not be left out

@@ -61,6 +61,15 @@ impl<'a> Standings<'a> {
         self.weakest = (0..self.losses.len()).min_by(by_loss).unwrap_or(0);
     }
 
+    /// Calls `work` as if the sites in the `barred` slots could not close.
+    pub(crate) fn without<T>(&mut self, barred: &[usize], work: impl FnOnce(&mut Self) -> T) -> T {
+        let losses: Vec<f64> = barred.iter().map(|&slot| self.losses[slot]).collect();
+        barred.iter().for_each(|&slot| self.losses[slot] = f64::INFINITY);
+        let result = work(self);
+        barred.iter().zip(losses).for_each(|(&slot, loss)| self.losses[slot] = loss);
+        result
+    }
+
     /// The best site to close for opening `column`, whose entries cost `cost_of`.
     pub(crate) fn best_swap(&mut self, column: u32, cost_of: impl Fn(Entry) -> f32) -> Swap {
         let entries = &self.table.columns[column as usize].entries;
