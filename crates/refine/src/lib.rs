@@ -35,6 +35,9 @@ pub use options::Options;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
+/// Capacities that hold this many times the demand are first ignored.
+const GENEROUS: f64 = 1.25;
+
 /// Improves the sites `start`, and returns as many, in no particular order.
 ///
 /// Without capacities the result costs no more than the start. With them it is judged on grouped
@@ -65,12 +68,15 @@ pub fn refine(
     };
     let mut starts = vec![start.to_vec()];
     // Generous capacities often do not bind at all, and are much quicker to ignore.
-    if capacities.are_generous(start) {
+    if capacities.hold(GENEROUS, start) {
         best = improve_freely(&context, best, &mut random)?;
         if best.respects(capacities) {
             return Ok(best.sites);
         }
-        starts.push(best.sites);
+        // Sites that are too small would look cheap by leaving out clients of little weight.
+        if capacities.hold(1.0, &best.sites) {
+            starts.push(best.sites);
+        }
         best = Clusters::new(&context, start.to_vec())?;
     }
     Pass::new(&context, &best, Some(capacities), &mut random).run(&starts)

@@ -23,10 +23,10 @@ impl Capacities<'_> {
         (self.capacity)(site).max(0.0)
     }
 
-    /// Whether `sites` have a quarter more room than is needed.
-    pub(crate) fn are_generous(&self, sites: &[Vertex]) -> bool {
+    /// Whether `sites` have room for `times` the total demand.
+    pub(crate) fn hold(&self, times: f64, sites: &[Vertex]) -> bool {
         sites.iter().map(|&site| self.of(site)).sum::<f64>()
-            >= 1.25 * self.demands.iter().sum::<f64>()
+            >= times * self.demands.iter().sum::<f64>()
     }
 }
 
