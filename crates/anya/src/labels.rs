@@ -34,7 +34,13 @@ impl Labels {
     }
 
     /// The first index and the distances of each block in which a point may have been reached.
-    pub(crate) fn touched_blocks(&self) -> impl Iterator<Item = (usize, &[f64])> {
+    pub(crate) fn touched_blocks(&mut self) -> impl Iterator<Item = (usize, &[f64])> {
+        // Blocks beyond what the cache holds are far quicker to read in order.
+        if self.touched.len() > self.is_touched.len().div_ceil(64).max(2048) {
+            self.touched.clear();
+            let blocks = (0..).zip(&self.is_touched).filter(|&(_, &is_touched)| is_touched);
+            self.touched.extend(blocks.map(|(block, _)| block));
+        }
         let starts = self.touched.iter().map(|&block| block as usize * BLOCK);
         starts.map(|start| (start, &self.distances[start..][..BLOCK]))
     }

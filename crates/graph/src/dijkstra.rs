@@ -49,12 +49,42 @@ pub(crate) struct Dijkstra<'a, F: Flood> {
     /// All infinite between searches. Allocated by the first one that needs it.
     scratch: Vec<f64>,
     touched: Vec<u32>,
+    /// A bit per vertex, all clear between searches.
+    marks: Vec<u64>,
 }
+
+/// Up to this many vertices, what a search has touched stays in the cache in any order.
+const CACHED_VERTICES: usize = 8192;
 
 impl<'a, F: Flood> Dijkstra<'a, F> {
     pub(crate) fn new(space: &'a F, vertex_count: usize) -> Self {
         let queue = F::Queue::default();
-        Self { space, vertex_count, queue, scratch: Vec::new(), touched: Vec::new() }
+        Self {
+            space,
+            vertex_count,
+            queue,
+            scratch: Vec::new(),
+            touched: Vec::new(),
+            marks: Vec::new(),
+        }
+    }
+
+    /// Sorts the vertices of a large search, so that whoever reads them goes through memory in order.
+    fn order_touched(&mut self) {
+        let words = self.vertex_count.div_ceil(64);
+        if self.touched.len() < CACHED_VERTICES.max(words / 4) {
+            return;
+        }
+        self.marks.resize(words, 0);
+        for vertex in self.touched.drain(..) {
+            self.marks[vertex as usize / 64] |= 1 << (vertex % 64);
+        }
+        for (first, word) in (0_usize..).step_by(64).zip(&mut self.marks) {
+            while *word != 0 {
+                self.touched.push(first as u32 + word.trailing_zeros());
+                *word &= *word - 1;
+            }
+        }
     }
 
     fn source(&self, vertex: Vertex, distance: f64, label: u32) -> Result<Source, Error> {
@@ -84,6 +114,7 @@ impl<F: Flood> Search for Dijkstra<'_, F> {
         let mut visitor = Pruned { reach, touched: &mut self.touched };
         self.space.flood(&mut self.queue, &sources, &mut self.scratch, &mut visitor);
 
+        self.order_touched();
         found.clear();
         found.reserve(self.touched.len());
         for vertex in self.touched.drain(..).map(Vertex) {

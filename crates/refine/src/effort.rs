@@ -34,6 +34,12 @@ const VERY_FEW_PLACES: usize = 200;
 /// The vertices that one search per candidate may cover on a small input, per site.
 const CHEAP_VISITS: f64 = 5e5;
 
+/// Beyond this many vertices a search leaves the cache and costs more per vertex, so there are fewer.
+const DEAR_VERTICES: f64 = 2e6;
+
+/// Tables do not grow with the input, so a chain gains little from reading more entries than this.
+const MOST_CHAIN_WORK: f64 = 2e7;
+
 impl Effort {
     pub(crate) fn new(context: &Context<'_>, start: &Clusters, capacitated: bool) -> Self {
         let (n, k) = (context.vertex_count() as f64, start.sites.len() as f64);
@@ -43,7 +49,8 @@ impl Effort {
         // each. So do small inputs, where searches are cheap.
         let by_sites = (30.0 * (20.0 / k.max(20.0)).powf(0.35)).max(14.0);
         let by_size = (CHEAP_VISITS / n).min(36.0);
-        let candidates = by_sites.max(by_size) * k.max(6.0) * boost;
+        let thrift = (DEAR_VERTICES / n).min(1.0).powf(0.15);
+        let candidates = by_sites.max(by_size) * thrift * k.max(6.0) * boost;
         let has_every_place = places <= FEW_PLACES.max((1.5 * candidates) as usize);
 
         let horizon_rank = if places <= VERY_FEW_PLACES {
@@ -56,8 +63,11 @@ impl Effort {
             2
         };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
-        let (chain_work, least_sweeps) =
-            if has_every_place { (2e7, 30.0) } else { (2e6_f64.max(15.0 * n), 2.0) };
+        let (chain_work, least_sweeps) = if has_every_place {
+            (MOST_CHAIN_WORK, 30.0)
+        } else {
+            ((15.0 * n).clamp(2e6, MOST_CHAIN_WORK), 2.0)
+        };
         Self {
             horizon_rank,
             horizon_margin: if k <= 30.0 { 1.35 } else { 1.2 },
