@@ -78,7 +78,9 @@ fn gap(run: &Run, case: &Case) -> Result<f64> {
 pub(super) fn pam(bench: &Bench, report: &mut Report) -> Result<()> {
     let seeds = 3 * SEEDS;
     report.table(format!(
-        "Our FasterPAM beside that of PyPI's `kmedoids` on the same matrix, medians of {seeds} seeds:"
+        "Our FasterPAM beside that of PyPI's `kmedoids` on the same matrix, medians of {seeds} \
+         seeds. Both end in a local optimum of the same swaps, so the seeds decide a difference \
+         that is within the *spread*, our dearest run's cost above our cheapest:"
     ));
     let mut compare = |name: &str, space: &dyn Space, k| -> Result<()> {
         let matrix = all_pairs_dijkstra(space)?;
@@ -86,7 +88,8 @@ pub(super) fn pam(bench: &Bench, report: &mut Report) -> Result<()> {
             matrix.view().iter().try_for_each(|distance| file.write_all(&distance.to_le_bytes()))
         })?;
         let runs = try_map(bench.some(0..seeds), |seed| faster_pam(&matrix, k, seed))?;
-        let cost = median(runs.iter().map(|run| run.cost));
+        let costs = || runs.iter().map(|run| run.cost);
+        let cost = median(costs());
         let ours = Run { cost, seconds: median(runs.iter().map(|run| run.seconds)), ..runs[0] };
         let name_on_page = format!("{name}, against our FasterPAM,");
         let task = Task { name: &name_on_page, space: &matrix, file: &file, k, capacity: None };
@@ -95,6 +98,7 @@ pub(super) fn pam(bench: &Bench, report: &mut Report) -> Result<()> {
             "input" => name,
             "K" => k,
             "cost above the peer's" => Percent.of(excess(ours.cost, theirs.cost)).at_most(0.0),
+            "spread" => Percent.of(excess(costs().fold(0.0, f64::max), costs().fold(f64::MAX, f64::min))),
             "time" => Seconds.of(ours.seconds),
             "peer's time" => theirs.time(),
             "speed-up" => theirs.time_over(&ours).at_least(1.0),

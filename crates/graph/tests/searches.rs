@@ -185,3 +185,18 @@ fn bad_input_is_an_error() {
     assert!(PointSet::geographic(array![[0.0, 91.0]]).is_err());
     assert!(Matrix::new(array![[0.0, 1.0], [2.0, 0.0]]).is_err());
 }
+
+#[test]
+fn searches_too_large_for_the_cache_find_the_same() {
+    let mut random = Random::seed_from_u64(9);
+    let cells = (0..200 * 200).map(|_| random.gen_bool(0.9)).collect();
+    let grid = Grid::new(&Map::new(200, 200, cells).unwrap(), GridRule::Octile).largest_component();
+    let (mut search, mut tree, mut found) = (grid.search(), Vec::new(), Vec::new());
+    for source in [20_000, 100, 30_000].map(Vertex::new) {
+        search.tree(source, &mut tree).unwrap();
+        search.within(source, Reach::radius(150.1), &mut found).unwrap();
+        found.sort_by_key(|&(vertex, _)| vertex);
+        let near = Vertex::all(tree.len()).zip(tree.iter().copied()).filter(|&(_, d)| d <= 150.1);
+        assert!(found.len() > 10_000 && found.iter().copied().eq(near));
+    }
+}

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod best_tree;
 mod capacitated;
 mod error;
 mod evaluate;

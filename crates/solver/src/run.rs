@@ -3,6 +3,7 @@
 use flp_graph::{Space, Vertex};
 use flp_refine::Model;
 
+use crate::best_tree::BestTree;
 use crate::evaluate::{assign, nearest};
 use crate::{Error, Instance, Method, Options, Solution, Stage, Status, Stop};
 
@@ -18,6 +19,10 @@ impl Run<'_> {
         let method = self.options.method;
         let mut best = match method {
             Method::FastMap => self.score(&start)?,
+            _ if start.len() == 1 => {
+                let space = &BestTree::new(self.space, self.instance);
+                Run { space, ..*self }.refine_once(&start)?
+            }
             _ => self.refine_once(&start)?,
         };
         if best.cost == 0.0 {

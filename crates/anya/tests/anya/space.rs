@@ -124,3 +124,17 @@ fn the_fingerprint_is_fixed_and_not_the_grids() {
     let fingerprint = AnyAngle::new(&grid).unwrap().fingerprint();
     assert_eq!(fingerprint ^ grid.fingerprint(), 0x616e_7961_6e67_6c65);
 }
+
+#[test]
+fn searches_too_large_for_the_cache_find_the_same() {
+    let map = Map::new(300, 300, (0..300 * 300).map(|cell| cell % 47 != 0).collect()).unwrap();
+    let space = AnyAngle::new(&Grid::new(&map, GridRule::Corners)).unwrap();
+    let mut search = space.search();
+    for source in [45_000, 100, 70_000].map(Vertex::new) {
+        let distances = tree(&mut *search, source);
+        let found = within(&mut *search, source, Reach::radius(200.1));
+        let near = Vertex::all(distances.len()).filter(|to| distances[to.index()] <= 200.1);
+        assert!(found.len() > 20_000 && found.iter().map(|&(to, _)| to).eq(near));
+        assert!(found.iter().all(|&(to, distance)| close(distance, distances[to.index()])));
+    }
+}

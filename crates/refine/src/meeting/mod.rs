@@ -22,10 +22,7 @@ const FEW_PAIRS: usize = 2_500_000;
 pub(crate) const MAX_CLIENTS: usize = 2048;
 
 const LANDMARK_ROUNDS: usize = 3;
-const TRIAL_ROUNDS: usize = 4;
-
-/// The least gain, as a share of the cost, for which two more trees are grown.
-const WORTH_A_ROUND: f64 = 1e-3;
+const TRIAL_ROUNDS: usize = 3;
 
 pub(crate) fn meet(
     context: &Context<'_>,
@@ -63,15 +60,9 @@ pub(crate) fn meet(
     }
 
     let mut surrogate = Surrogate::new(&mut meeting, best, landmarks);
-    for round in 0..TRIAL_ROUNDS {
-        let proposal = surrogate.propose(&meeting);
-        if context.stopped() || (round > 0 && proposal.hoped_gain < WORTH_A_ROUND) {
-            break;
-        }
-        meeting
-            .trees(&proposal.roots, &mut buffers)?
-            .into_iter()
-            .for_each(|tree| surrogate.observe(tree));
+    for _ in (0..TRIAL_ROUNDS).take_while(|_| !context.stopped()) {
+        let roots = surrogate.propose(&meeting);
+        meeting.trees(&roots, &mut buffers)?.into_iter().for_each(|tree| surrogate.observe(tree));
     }
     Ok(surrogate.best_site())
 }

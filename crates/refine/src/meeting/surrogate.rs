@@ -18,12 +18,6 @@ pub(super) struct Surrogate {
     landmarks: Vec<Tree>,
 }
 
-pub(super) struct Proposal {
-    pub(super) roots: Vec<Vertex>,
-    /// As a share of the best cost.
-    pub(super) hoped_gain: f64,
-}
-
 /// The weight of the bowl, and how far it and each pull are expected to be off.
 const BOWL: f64 = 0.2;
 const BOWL_DOUBT: f64 = 0.1;
@@ -67,7 +61,7 @@ impl Surrogate {
     }
 
     /// The place with the best estimate, and a good one that is far from all that were tried.
-    pub(super) fn propose(&self, meeting: &Meeting<'_, '_>) -> Proposal {
+    pub(super) fn propose(&self, meeting: &Meeting<'_, '_>) -> Vec<Vertex> {
         let estimates = self.estimates(meeting, &self.fit(meeting));
         let gap = |place: usize| {
             self.tried
@@ -93,8 +87,8 @@ impl Surrogate {
         let lowest = |scores: &mut dyn Iterator<Item = (usize, f64)>| {
             scores.min_by(|a, b| a.1.total_cmp(&b.1))
         };
-        let Some((first, change)) = lowest(&mut scored.iter().copied()) else {
-            return Proposal { roots: Vec::new(), hoped_gain: 0.0 };
+        let Some((first, _)) = lowest(&mut scored.iter().copied()) else {
+            return Vec::new();
         };
         let from_first = |place: usize| {
             self.landmarks
@@ -108,10 +102,7 @@ impl Surrogate {
                 (place, score - CURIOSITY * gap(place).min(from_first(place)))
             }));
         let roots = [first].into_iter().chain(second.map(|(place, _)| place));
-        Proposal {
-            roots: roots.map(|place| meeting.places[place]).collect(),
-            hoped_gain: share(-change, self.best.cost),
-        }
+        roots.map(|place| meeting.places[place]).collect()
     }
 
     /// The cost of a place is at least this, by the triangle inequality on every tree.
