@@ -132,7 +132,8 @@ fn searches_too_large_for_the_cache_find_the_same() {
     let mut search = space.search();
     for source in [45_000, 100, 70_000].map(Vertex::new) {
         let distances = tree(&mut *search, source);
-        let found = within(&mut *search, source, Reach::radius(200.1));
+        let mut found = within(&mut *search, source, Reach::radius(200.1));
+        found.sort_by_key(|&(to, _)| to);
         let near = Vertex::all(distances.len()).filter(|to| distances[to.index()] <= 200.1);
         assert!(found.len() > 20_000 && found.iter().map(|&(to, _)| to).eq(near));
         assert!(found.iter().all(|&(to, distance)| close(distance, distances[to.index()])));
