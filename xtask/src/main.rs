@@ -17,6 +17,12 @@ fn main() -> ExitCode {
     let mut arguments = env::args_os().skip(1);
     let task = arguments.next().unwrap_or_default();
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    // Build scripts watch these, so with xtask's own values everything would be built again.
+    for name in env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
+        if name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_") {
+            cargo.env_remove(name);
+        }
+    }
     cargo.args(["run", "--release", "--package"]);
     match task.to_str() {
         Some("reproduce" | "compare") => cargo.args(["flp-harness", "--"]).arg(&task),

@@ -37,8 +37,8 @@ const CHEAP_VISITS: f64 = 5e5;
 /// Beyond this many vertices a search leaves the cache and costs more per vertex, so there are fewer.
 const DEAR_VERTICES: f64 = 2e6;
 
-/// Tables do not grow with the input, so a chain gains little from reading more entries than this.
-const MOST_CHAIN_WORK: f64 = 2e7;
+/// In table entries. Tables do not grow with the input, so neither do chains beyond this.
+const LONG_CHAIN: f64 = 2e7;
 
 impl Effort {
     pub(crate) fn new(context: &Context<'_>, start: &Clusters, capacitated: bool) -> Self {
@@ -64,9 +64,10 @@ impl Effort {
         };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
         let (chain_work, least_sweeps) = if has_every_place {
-            (MOST_CHAIN_WORK, 30.0)
+            // No waves follow, so this one cooling has to be slow.
+            (if capacitated { 1.0 } else { 2.5 } * LONG_CHAIN, 30.0)
         } else {
-            ((15.0 * n).clamp(2e6, MOST_CHAIN_WORK), 2.0)
+            ((15.0 * n).clamp(2e6, LONG_CHAIN), 2.0)
         };
         Self {
             horizon_rank,
