@@ -43,14 +43,15 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         Ok(after)
     };
     let plain = compare("unweighted", |_| Vec::new())?;
+    // Straight after that run, since the machine's speed drifts over minutes.
+    let threads = |count| bench.solve(&large.map, K, &["--threads", count], 1);
+    let two_cores = std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 2);
+    let (one, two) = (threads("1")?, if two_cores { plain } else { threads("2")? });
     compare("weighted", |rooms| vec!["--weights", &rooms.weights])?;
     compare("capacitated", |rooms| vec!["--capacity", &rooms.capacity])?;
     compare("any-angle", |_| vec!["--metric", "any-angle"])?;
 
     report.table("Threads, on the larger map:");
-    let threads = |count| bench.solve(&large.map, K, &["--threads", count], 1);
-    let two_cores = std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 2);
-    let (one, two) = (threads("1")?, if two_cores { plain } else { threads("2")? });
     row!(report,
         "one" => Seconds.of(one.seconds),
         "two" => Seconds.of(two.seconds),

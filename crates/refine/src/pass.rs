@@ -64,11 +64,16 @@ impl<'a, 'b> Pass<'a, 'b> {
         let unpriced =
             |sites: &Vec<Vertex>| Chain { open: table.columns_at(sites), cost: f64::INFINITY };
         let chains: Vec<Chain> = starts.iter().map(unpriced).cycle().take(CHAINS).collect();
-        let mut chains =
-            self.cool(&table, &chains, Cooling { hot: self.effort.heat, cold: COLD })?;
-        let Some(hubs) = hubs else { return Ok(table.sites(&chains[0].open)) };
+        let cooling = Cooling { hot: self.effort.heat, cold: COLD };
+        let Some(hubs) = hubs else {
+            return Ok(table.sites(&self.cool(&table, &chains, cooling)?[0].open));
+        };
+        let (territories, chains) = rayon::join(
+            || Territories::new(context, &table),
+            || self.cool(&table, &chains, cooling),
+        );
+        let (mut territories, mut chains) = (territories?, chains?);
 
-        let mut territories = Territories::new(context, &table)?;
         let Effort { waves, wide_waves, per_wave, .. } = self.effort;
         for wave in (0..waves).take_while(|_| !context.stopped()) {
             // From broad to narrow: fewer chains, cooler, and candidates closer to the best.
@@ -101,11 +106,7 @@ impl<'a, 'b> Pass<'a, 'b> {
         let Self { context, clusters, ref effort, .. } = *self;
         let [mut for_horizon, mut for_cells] =
             [(); 2].map(|()| Random::seed_from_u64(self.random.r#gen()));
-        let (horizon, cells) = rayon::join(
-            || horizon(context, clusters, effort, &mut for_horizon),
-            || Cells::new(context, clusters, effort.cells, &mut for_cells),
-        );
-        let horizon = horizon?;
+        let horizon = horizon(context, clusters, effort, &mut for_horizon)?;
 
         let importance = |vertex: usize| {
             let totals = clusters.totals_at(vertex);
@@ -117,9 +118,12 @@ impl<'a, 'b> Pass<'a, 'b> {
         let hubs = (effort.waves > 0)
             .then(|| Hubs::new(context, clusters, &horizon, self.random))
             .transpose()?;
-        if let Some(hubs) = &hubs {
-            hubs.attract(context, &mut candidates)?;
-        }
+        // Each of these is one search, which would leave the other cores idle.
+        let (attracted, cells) = rayon::join(
+            || hubs.as_ref().map_or(Ok(()), |hubs| hubs.attract(context, &mut candidates)),
+            || Cells::new(context, clusters, effort.cells, &mut for_cells),
+        );
+        attracted?;
         candidates.extend(starts.iter().flatten());
         let mut table = Table::new(context, cells?, horizon, clusters.sites.len());
         table.extend(context, candidates)?;

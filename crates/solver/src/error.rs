@@ -43,7 +43,7 @@ pub enum Error {
     Unreachable { client: Vertex },
 
     #[error(
-        "too little capacity: {sites} sites have {capacity} places for a demand of {demand}; raise the capacity or the number of sites"
+        "too little capacity: with K = {sites} there are {capacity} places for a demand of {demand}; raise the capacity or the number of sites"
     )]
     TooLittleCapacity { sites: usize, capacity: f64, demand: f64 },
     #[error(
