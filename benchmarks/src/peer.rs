@@ -143,8 +143,9 @@ impl Outcome {
         let faster = !self.timed_out && self.seconds < ours.seconds;
         let wins = [(faster, "faster"), (cheaper, "lower in cost"), (smaller, "smaller in memory")];
         let wins: Vec<_> = wins.into_iter().filter_map(|(won, how)| won.then_some(how)).collect();
-        let (time, cost) = (self.time_over(ours), Percent.of(excess(self.cost, ours.cost)));
-        let figures = format!("{time} our time, with a cost {cost} above ours");
+        let (time, cost) = (self.time_over(ours), Percent.of(excess(self.cost, ours.cost).abs()));
+        let side = if cheaper { "below" } else { "above" };
+        let figures = format!("{time} our time, with a cost {cost} {side} ours");
         (!wins.is_empty()).then(|| format!("{} ({figures})", wins.join(" and ")))
     }
 }

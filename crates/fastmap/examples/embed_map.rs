@@ -1,7 +1,7 @@
 //! Embeds a small map in more and more dimensions, and prints the error.
 
+use flp_fastmap::flp_graph::{Grid, GridRule, Map};
 use flp_fastmap::{Error, Options, embed};
-use flp_graph::{Grid, GridRule, Map};
 
 fn main() -> Result<(), Error> {
     let map =

@@ -13,6 +13,8 @@ pub use accuracy::Accuracy;
 pub use embed::{embed, embed_with_progress};
 pub use embedding::Embedding;
 pub use error::Error;
+/// The spaces that can be embedded, so that this one dependency is enough.
+pub use flp_graph;
 pub use options::{Options, Transform};
 
 /// The most dimensions that an embedding may have.
