@@ -1,18 +1,15 @@
 //! The commands and options. Their doc comments are the text of `--help`.
 
-use std::fmt::Display;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
-use flp_fastmap::MAX_DIMS;
-use flp_graph_io::{DecimalMark, Encoding, Format, OsmNetwork};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
+use flp_plan::{DecimalMark, Encoding, Format, GridRule, MAX_DIMS, Method, Metric, OsmNetwork};
+use flp_report::PictureFormat;
 
 use crate::help;
-use crate::plot::PlotFile;
 
 /// Finds where K facilities should go on a road network, a map or a point set.
 #[derive(Parser)]
@@ -163,7 +160,7 @@ pub(crate) struct Kappa {
 #[command(next_help_heading = "Method")]
 pub(crate) struct Solving {
     /// How to choose the sites
-    #[arg(long, value_enum, default_value_t = Method::Refined)]
+    #[arg(long, value_parser = choice(METHODS), default_value = "refined")]
     pub(crate) method: Method,
     /// Keep improving (refined) or searching (exact, ilp) until then, and give the best so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
@@ -191,8 +188,8 @@ pub(crate) struct Outputs {
     #[arg(long, value_name = "FILE")]
     pub(crate) geojson: Option<PathBuf>,
     /// Draw the input coloured by site, into a .png or .svg file
-    #[arg(long, value_name = "FILE", value_parser = PlotFile::parser(), value_hint = ValueHint::FilePath)]
-    pub(crate) plot: Option<PlotFile>,
+    #[arg(long, value_name = "FILE", value_parser = picture(), value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -202,10 +199,10 @@ pub(crate) struct Reading {
     #[arg(help_heading = None::<&str>)]
     pub(crate) input: PathBuf,
     /// How a map becomes a graph [default: octile]
-    #[arg(long, value_enum, value_name = "RULE")]
+    #[arg(long, value_parser = choice(GRID_RULES), value_name = "RULE")]
     pub(crate) grid: Option<GridRule>,
     /// How distance is measured
-    #[arg(long, value_enum, default_value_t = Metric::Graph)]
+    #[arg(long, value_parser = choice(METRICS), default_value = "graph")]
     pub(crate) metric: Metric,
     /// Coordinates for a network's vertices: CSV, or a DIMACS .co file
     #[arg(long, value_name = "FILE")]
@@ -233,46 +230,46 @@ pub(crate) struct Reading {
     pub(crate) max_snap: Option<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Method {
-    /// The FastMap answer, improved with true distances
-    Refined,
-    /// The paper's pipeline and nothing more: embed, cluster, snap
-    Fastmap,
-    /// A proven optimum, for small inputs and for meetings
-    Exact,
-    /// The FasterPAM baseline, on all pairs of distances
-    Pam,
-    /// The integer-programming baseline, on all pairs of distances
-    Ilp,
+/// The values of an option, each with its name and its help.
+type Choices<T> = &'static [(T, &'static str, &'static str)];
+
+const METHODS: Choices<Method> = &[
+    (Method::Refined, "refined", "The FastMap answer, improved with true distances"),
+    (Method::FastMap, "fastmap", "The paper's pipeline and nothing more: embed, cluster, snap"),
+    (Method::Exact, "exact", "A proven optimum, for small inputs and for meetings"),
+    (Method::Pam, "pam", "The FasterPAM baseline, on all pairs of distances"),
+    (Method::Ilp, "ilp", "The integer-programming baseline, on all pairs of distances"),
+];
+
+const GRID_RULES: Choices<GridRule> = &[
+    (GridRule::Octile, "octile", "Cells with 8 neighbours and no corner cutting, as in MovingAI"),
+    (GridRule::Corners, "corners", "The top-left corners of free cells, as in the paper"),
+    (GridRule::Four, "four", "Cells with 4 neighbours"),
+];
+
+const METRICS: Choices<Metric> = &[
+    (Metric::Graph, "graph", "Along edges; between points, in a straight line"),
+    (
+        Metric::AnyAngle,
+        "any-angle",
+        "In any direction on a map, with the vertices of --grid corners",
+    ),
+];
+
+fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|&(_, name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        choices.iter().find(|choice| choice.1 == name).map(|choice| choice.0).ok_or("unknown")
+    })
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum GridRule {
-    /// Cells with 8 neighbours and no corner cutting, as MovingAI scenarios measure
-    Octile,
-    /// The top-left corners of free cells, as in the paper
-    Corners,
-    /// Cells with 4 neighbours
-    Four,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Metric {
-    /// Along edges; between points, in a straight line
-    Graph,
-    /// In any direction around a map's obstacles, between the vertices of --grid corners
-    AnyAngle,
-}
-
-/// An error that ends the run as those of the parser do, with exit status 2.
-pub(crate) fn usage_error(message: impl Display) -> anyhow::Error {
-    Cli::command().error(ErrorKind::ArgumentConflict, message).into()
+fn picture() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| PictureFormat::of(&path).map(|_| path))
 }
 
 fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
 where
-    T: FromStr<Err = flp_graph_io::Error> + Clone + Send + Sync + 'static,
+    T: FromStr<Err: std::error::Error + Send + Sync> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| name.parse())
 }

@@ -1,34 +1,25 @@
-//! Each command, as the steps that it takes.
+//! Each command, as the calls of `flp-plan` and `flp-report` that it makes.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::CommandFactory;
-use flp_graph_io::{ListKind, StagedFiles};
+use flp_plan::{Costs, Embedding, Options, Plan, Problem, ReadOptions};
+use flp_report::{Report, StagedFiles, Style, check_paths};
 
 use crate::args::{
-    Cli, Command, Embed, Evaluate, Meet, Outputs, Reading, Shared, Solve, Solving, usage_error,
+    Cli, Command, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Reading, Shared, Solve, Solving,
 };
 use crate::console::Console;
-use crate::outcome::Outcome;
-use crate::output::{self, json, summary};
-use crate::question::Question;
-use crate::text::counted;
-use crate::world::World;
-use crate::{distance, method};
-
-/// How many searches measure the error of a saved embedding.
-const ERROR_SAMPLES: usize = 8;
 
 pub(crate) fn run(command: &Command, shared: &Shared, console: &Console) -> Result<()> {
     let run = Run { shared, console };
     match command {
-        Command::Info(reading) => run.info(reading),
+        Command::Info(reading) => run.print(&run.read(reading, false)?, StagedFiles::new()),
         Command::Solve(args) => run.solve(args),
         Command::Meet(args) => run.meet(args),
         Command::Evaluate(args) => run.evaluate(args),
-        Command::Distance(args) => distance::run(args, shared, console),
+        Command::Distance(args) => run.distance(args),
         Command::Embed(args) => run.embed(args),
         Command::Completions { shell } => {
             // The generator panics if its writer fails, as a closed pipe does.
@@ -45,140 +36,139 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn info(&self, reading: &Reading) -> Result<()> {
-        let input = reading.read(false, self.console)?;
-        self.console.print(|out| match self.shared.json {
-            true => json::write(out, &json::Size::of(&input)),
-            false => summary::write_input(out, &input),
-        })
-    }
-
     fn solve(&self, args: &Solve) -> Result<()> {
-        let [weights, candidates, existing] =
-            [&args.demand.weights, &args.candidates, &args.existing].map(Option::as_deref);
-        let lists = [weights, candidates, existing, args.solving.embedding.as_deref()];
-        let world = self.open(&args.reading, &lists, &args.outputs)?;
-        let missing_k = || usage_error("the input does not state the number of sites: add -k <K>");
-        let question = Question {
-            site_count: args.k.or(world.input.stated_k()).ok_or_else(missing_k)?,
-            clients: world.read_list(weights, ListKind::Weights, self.console)?,
-            is_meeting: false,
-            capacity: args.demand.capacity,
-            places: world.read_list(candidates, ListKind::Candidates, self.console)?,
-            existing: world.read_list(existing, ListKind::Sites, self.console)?,
-        };
-        self.answer(&world, &question, &args.solving, &args.outputs)
+        let Solve { demand, candidates, existing, solving, .. } = args;
+        let lists = [&demand.weights, candidates, existing, &solving.embedding];
+        let costs = self.open(&args.reading, lists.into_iter().flatten(), &args.outputs)?;
+        let problem = Problem::new(&costs).with(Problem::k, args.k);
+        let problem = problem.with(Problem::capacity, demand.capacity);
+        let problem = demand.weights.iter().try_fold(problem, Problem::weights)?;
+        let problem = candidates.iter().try_fold(problem, Problem::candidates)?;
+        self.answer(existing.iter().try_fold(problem, Problem::existing)?, solving, &args.outputs)
     }
 
     fn meet(&self, args: &Meet) -> Result<()> {
-        let (agents, candidates) = (Some(args.agents.as_path()), args.candidates.as_deref());
-        let lists = [agents, candidates, args.solving.embedding.as_deref()];
-        let world = self.open(&args.reading, &lists, &args.outputs)?;
-        let question = Question {
-            site_count: 1,
-            clients: world.read_list(agents, ListKind::Agents, self.console)?,
-            is_meeting: true,
-            places: world.read_list(candidates, ListKind::Candidates, self.console)?,
-            ..Question::default()
-        };
-        self.answer(&world, &question, &args.solving, &args.outputs)
+        let lists = args.candidates.iter().chain(&args.solving.embedding).chain([&args.agents]);
+        let costs = self.open(&args.reading, lists, &args.outputs)?;
+        let problem = Problem::meeting(&costs, &args.agents)?;
+        let problem = args.candidates.iter().try_fold(problem, Problem::candidates)?;
+        self.answer(problem, &args.solving, &args.outputs)
     }
 
     fn evaluate(&self, args: &Evaluate) -> Result<()> {
-        let (clients, kind) = match &args.agents {
-            Some(agents) => (Some(agents.as_path()), ListKind::Agents),
-            None => (args.demand.weights.as_deref(), ListKind::Weights),
+        let lists = args.agents.iter().chain(&args.demand.weights).chain([&args.sites]);
+        let costs = self.open(&args.reading, lists, &args.outputs)?;
+        let problem = match &args.agents {
+            Some(agents) => Problem::meeting(&costs, agents)?,
+            None => args.demand.weights.iter().try_fold(Problem::new(&costs), Problem::weights)?,
         };
-        let world = self.open(&args.reading, &[clients, Some(&args.sites)], &args.outputs)?;
-        let places = world.read_list(Some(&args.sites), ListKind::Sites, self.console)?;
-        let sites = places.as_ref().map(|places| places.vertices()).unwrap_or_default();
-        let question = Question {
-            site_count: sites.len(),
-            clients: world.read_list(clients, kind, self.console)?,
-            capacity: args.demand.capacity,
-            places,
-            ..Question::default()
-        };
-        let evaluate = || flp_solver::evaluate(world.space(), &question.problem(), &sites);
-        let solution = (self.console.phase("assigning", evaluate))
-            .map_err(|error| question.explain(error, &world))
-            .with_context(|| args.sites.display().to_string())?;
-        self.report(&Outcome::new(&world, &question, "evaluate", &solution), &args.outputs)
+        let problem = problem.with(Problem::capacity, args.demand.capacity);
+        self.console.warn_new(problem.warnings());
+        let plan = self.console.phase("assigning", || problem.evaluate(&args.sites))?;
+        self.report(&plan, &args.outputs)
+    }
+
+    fn distance(&self, args: &Distance) -> Result<()> {
+        let costs = self.read(&args.reading, true)?;
+        let distances = self.console.phase("measuring", || costs.distances(&args.pairs))?;
+        self.console.warn_new(distances.warnings());
+        self.print(&distances, StagedFiles::new())
     }
 
     fn embed(&self, args: &Embed) -> Result<()> {
-        output::check_paths([args.output.as_path()], args.reading.files())?;
-        let world = World::read(&args.reading, self.console)?;
-        let options = method::embedding_options(&args.kappa, self.shared);
-        let embedding =
-            (self.console.phase("embedding", || flp_solver::embed(world.space(), &options)))
-                .map_err(|error| Question::default().explain(error, &world))?;
-        let accuracy = self.console.phase("measuring", || {
-            embedding.accuracy(world.space(), ERROR_SAMPLES, self.shared.seed)
-        })?;
-        let error = accuracy.mean_error();
-        let write = |out: &mut dyn Write| match embedding.write_to(out) {
-            Err(flp_fastmap::Error::Io(error)) => Err(error),
-            written => written.map_err(io::Error::other),
-        };
+        check_paths([args.output.as_path()], files(&args.reading).map(PathBuf::as_path))?;
+        let (costs, options) = (self.read(&args.reading, false)?, self.options(&args.kappa));
+        let embedding = self.console.phase("embedding", || Embedding::new(&costs, &options))?;
         let mut files = StagedFiles::new();
-        self.console.phase("writing", || files.stage(&args.output, write))?;
-        let (size, dims) = (json::Size::of(&world.input), embedding.dims());
-        self.print_and_commit(files, |out| match self.shared.json {
-            true => json::write(out, &json::Embedded { size, dims, error }),
-            false => {
-                summary::write_input(out, &world.input)?;
-                let (dims, percent) = (counted(dims, "dimension"), 100.0 * error);
-                summary::write_field(out, "embedding", format_args!("{dims}, error {percent:.1}%"))
-            }
-        })
+        self.console
+            .phase("writing", || files.stage(&args.output, |out| embedding.write_to(out)))?;
+        self.print(&embedding, files)
     }
 
     /// Reads the input, and fails before any long work if an output could not be written.
     fn open<'a>(
         &self,
         reading: &'a Reading,
-        lists: &[Option<&'a Path>],
+        lists: impl Iterator<Item = &'a PathBuf>,
         outputs: &Outputs,
-    ) -> Result<World<'a>> {
-        output::check_paths(
-            outputs.paths(),
-            reading.files().into_iter().chain(lists.iter().copied()),
-        )?;
-        let world = World::read(reading, self.console)?;
-        outputs.check_coordinates(&world, self.console)?;
-        Ok(world)
+    ) -> Result<Costs> {
+        let outputs = flp_report::Outputs::from(outputs);
+        check_paths(outputs.paths(), files(reading).chain(lists).map(PathBuf::as_path))?;
+        let costs = self.read(reading, false)?;
+        outputs.check(&costs)?.iter().for_each(|warning| self.console.warn(warning));
+        Ok(costs)
     }
 
-    fn answer(
-        &self,
-        world: &World<'_>,
-        question: &Question,
-        solving: &Solving,
-        outputs: &Outputs,
-    ) -> Result<()> {
-        let solution = method::solve(world, question, solving, self.shared, self.console)?;
-        self.report(&Outcome::new(world, question, solving.method.name(), &solution), outputs)
+    fn read(&self, args: &Reading, whole_input: bool) -> Result<Costs> {
+        let options = (ReadOptions::default().whole_input(whole_input))
+            .with(ReadOptions::nodes, args.nodes.as_ref())
+            .with(ReadOptions::cost, args.cost.as_ref())
+            .with(ReadOptions::network, args.network)
+            .with(ReadOptions::image, args.image.as_ref())
+            .with(ReadOptions::format, args.format)
+            .with(ReadOptions::encoding, args.encoding)
+            .with(ReadOptions::decimal, args.decimal)
+            .with(ReadOptions::max_snap, args.max_snap);
+        let reading = flp_plan::Reading::from(options).grid(args.grid).metric(args.metric);
+        let costs = self.console.phase("reading", || Costs::read_with(&args.input, reading))?;
+        self.console.warn_new(costs.warnings());
+        Ok(costs)
     }
 
-    fn report(&self, outcome: &Outcome<'_>, outputs: &Outputs) -> Result<()> {
+    fn options(&self, kappa: &Kappa) -> Options {
+        Options::default().seed(self.shared.seed).dims(kappa.dims.map(usize::from))
+    }
+
+    fn answer(&self, mut problem: Problem, args: &Solving, outputs: &Outputs) -> Result<()> {
+        self.console.warn_new(problem.warnings());
+        if let Some(path) = &args.embedding {
+            let saved = self.console.phase("loading", || Embedding::read(problem.costs(), path))?;
+            problem = problem.embedding(&saved);
+        }
+        let options = (self.options(&args.kappa).method(args.method).time_limit(args.time_limit))
+            .bound(args.bound)
+            .lsh(args.lsh)
+            .progress(self.console.stages())
+            .cancel(self.console.catch_interrupt()?);
+        self.report(&self.console.phase("solving", || problem.solve(&options))?, outputs)
+    }
+
+    fn report(&self, plan: &Plan, outputs: &Outputs) -> Result<()> {
+        self.console.warn_new(plan.warnings());
+        let outputs = flp_report::Outputs::from(outputs);
         let files = match outputs.paths().next() {
-            Some(_) => self.console.phase("writing", || outputs.stage(outcome))?,
+            Some(_) => self.console.phase("writing", || outputs.stage(plan))?,
             None => StagedFiles::new(),
         };
-        self.print_and_commit(files, |out| match self.shared.json {
-            true => json::write(out, &json::Answer::of(outcome)),
-            false => summary::write(out, outcome),
-        })
+        self.print(plan, files)
     }
 
     /// Replaces the files last of all, so that a run that fails leaves them as they were.
-    fn print_and_commit(
-        &self,
-        files: StagedFiles,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
-        self.console.print(write)?;
+    fn print(&self, result: &dyn Report, files: StagedFiles) -> Result<()> {
+        let style = if self.shared.json { Style::Json } else { Style::Summary };
+        self.console.print(|out| result.write(out, style))?;
         Ok(files.commit()?)
     }
 }
+
+/// The files that the command line names for reading the input.
+fn files(reading: &Reading) -> impl Iterator<Item = &PathBuf> {
+    reading.nodes.iter().chain(&reading.image).chain([&reading.input])
+}
+
+impl From<&Outputs> for flp_report::Outputs {
+    fn from(args: &Outputs) -> Self {
+        (Self::default().with(Self::assignment, args.assignment.as_ref()))
+            .with(Self::geojson, args.geojson.as_ref())
+            .with(Self::picture, args.plot.as_ref())
+    }
+}
+
+trait Builder: Sized {
+    /// Calls a builder's method with each value that the command line has for it.
+    fn with<T>(self, method: fn(Self, T) -> Self, values: impl IntoIterator<Item = T>) -> Self {
+        values.into_iter().fold(self, method)
+    }
+}
+
+impl<B> Builder for B {}

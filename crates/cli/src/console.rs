@@ -1,15 +1,16 @@
 //! Standard output holds the result. Progress, timings and warnings go to standard error.
 
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use flp_plan::{Stage, Warning};
+use flp_report::printable;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::text::printable;
 
 /// The exit status by which shells know a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
@@ -21,7 +22,8 @@ pub(crate) struct Console {
     quiet: bool,
     /// Draws only on a terminal.
     spinner: ProgressBar,
-    timings: Mutex<Vec<String>>,
+    timings: RefCell<Vec<String>>,
+    warned: Cell<usize>,
 }
 
 impl Console {
@@ -30,7 +32,7 @@ impl Console {
         if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed} {msg}{prefix}") {
             spinner = spinner.with_style(style).with_finish(ProgressFinish::AndClear);
         }
-        Self { quiet, spinner, timings: Mutex::default() }
+        Self { quiet, spinner, timings: RefCell::default(), warned: Cell::new(0) }
     }
 
     /// Shows `name` as the progress while `work` runs, and notes how long it took.
@@ -41,16 +43,14 @@ impl Console {
         }
         let start = Instant::now();
         let result = work();
-        if let Ok(mut timings) = self.timings.lock() {
-            timings.push(format!("{name} {:.2} s", start.elapsed().as_secs_f64()));
-        }
+        self.timings.borrow_mut().push(format!("{name} {:.2} s", start.elapsed().as_secs_f64()));
         result
     }
 
     /// A callback that shows the solver's stages.
-    pub(crate) fn stages(&self) -> Arc<dyn Fn(flp_solver::Stage) + Send + Sync> {
+    pub(crate) fn stages(&self) -> impl Fn(Stage) + Send + Sync + use<> {
         let spinner = self.spinner.clone();
-        Arc::new(move |stage| spinner.set_message(stage.to_string()))
+        move |stage| spinner.set_message(stage.to_string())
     }
 
     /// From now on, Ctrl-C sets the returned flag, and a second one ends the process.
@@ -73,16 +73,16 @@ impl Console {
         self.spinner.suspend(|| tell(format_args!("warning: {message}")));
     }
 
-    pub(crate) fn warn_all(&self, warnings: &[flp_graph_io::Warning]) {
-        warnings.iter().for_each(|warning| self.warn(warning));
+    /// Each step's warnings start with those of the step before, which have been shown.
+    pub(crate) fn warn_new(&self, warnings: &[Warning]) {
+        warnings.iter().skip(self.warned.replace(warnings.len())).for_each(|it| self.warn(it));
     }
 
     /// Ends the progress, reports the timings and prints the result.
     pub(crate) fn print(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         self.spinner.finish_and_clear();
-        if let Ok(timings) = self.timings.lock()
-            && !(self.quiet || timings.is_empty())
-        {
+        let timings = self.timings.borrow();
+        if !(self.quiet || timings.is_empty()) {
             tell(format_args!("time: {}", timings.join(", ")));
         }
         let mut out = BufWriter::new(io::stdout().lock());

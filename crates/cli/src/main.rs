@@ -3,20 +3,14 @@
 mod args;
 mod commands;
 mod console;
-mod distance;
 mod help;
-mod method;
-mod outcome;
-mod output;
-mod plot;
-mod question;
-mod text;
-mod world;
 
 use std::process::ExitCode;
 
 use anyhow::Context;
-use clap::Parser;
+use clap::error::ErrorKind::ArgumentConflict;
+use clap::{CommandFactory, Parser};
+use flp_plan::ErrorKind::Usage;
 
 use crate::args::Cli;
 use crate::console::Console;
@@ -24,13 +18,13 @@ use crate::console::Console;
 fn main() -> ExitCode {
     match run(Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) => match error.downcast::<clap::Error>() {
-            Ok(usage) => usage.exit(),
-            Err(error) => {
-                console::tell(format_args!("error: {error:#}"));
-                ExitCode::FAILURE
-            }
-        },
+        Err(error) if error.downcast_ref().map(flp_plan::Error::kind) == Some(Usage) => {
+            Cli::command().error(ArgumentConflict, error).exit()
+        }
+        Err(error) => {
+            console::tell(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
     }
 }
 

@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 
-use flp_graph::Vertex;
+use flp_graph::{Space, Vertex};
+use flp_plan::Plan;
 
 use super::picture::Colour;
 use super::view::View;
-use crate::outcome::Outcome;
 
 const PALETTE: [u32; 10] = [
     0x2f7ed8, 0xf28c1e, 0x2fa65a, 0xe0433d, 0x8e5fd0, 0x1fb8c4, 0xe8c41c, 0xee7fc0, 0x96603c,
@@ -21,14 +21,14 @@ const TILE: u32 = 4;
 type Borders = Vec<BTreeMap<u32, u32>>;
 
 /// The colour of each site.
-pub(super) fn choose(outcome: &Outcome<'_>, view: &View<'_>) -> Vec<Colour> {
-    colour(&borders(outcome, view)).into_iter().map(|slot| Colour(PALETTE[slot])).collect()
+pub(super) fn choose(plan: &Plan, view: &View<'_>) -> Vec<Colour> {
+    colour(&borders(plan, view)).into_iter().map(|slot| Colour(PALETTE[slot])).collect()
 }
 
 /// Spreads each site's vertices over the empty tiles, so that areas that face each other across
 /// a wall or a gap count as neighbours too.
-fn borders(outcome: &Outcome<'_>, view: &View<'_>) -> Borders {
-    let mut borders = vec![BTreeMap::new(); outcome.facilities.len()];
+fn borders(plan: &Plan, view: &View<'_>) -> Borders {
+    let mut borders = vec![BTreeMap::new(); plan.sites().len()];
     let mut touch = |a: u32, b: u32| {
         if a != b {
             *borders[a as usize].entry(b).or_insert(0) += 1;
@@ -37,10 +37,9 @@ fn borders(outcome: &Outcome<'_>, view: &View<'_>) -> Borders {
     };
     let [columns, rows] = view.size.map(|pixels| (pixels / TILE + 1) as usize);
     let (mut tiles, mut queue) = (vec![None; columns * rows], VecDeque::new());
-    let owners = outcome.solution.assignment();
-    let placed = Vertex::all(owners.len()).zip(owners).filter_map(|(vertex, &owner)| {
+    let placed = Vertex::all(plan.costs().input().vertex_count()).filter_map(|vertex| {
         let [column, row] = view.vertex(vertex)?.map(|pixel| (pixel as u32 / TILE) as usize);
-        Some((column, row, owner))
+        Some((column, row, plan.site_of(vertex)? as u32))
     });
     queue.extend(placed.filter(|&(column, row, owner)| {
         tiles[row * columns + column].replace(owner).inspect(|&old| touch(old, owner)).is_none()

@@ -1,9 +1,10 @@
 //! The sites, and their labels where there are few.
 
+use flp_plan::Plan;
+
 use super::font::Font;
 use super::picture::{Colour, Picture, Point, Shapes};
 use super::view::View;
-use crate::outcome::Outcome;
 
 const MOST_LABELS: usize = 40;
 const LABEL_SIZE: f32 = 18.0;
@@ -16,14 +17,14 @@ type Area = [Point; 2];
 
 pub(super) fn draw(
     picture: &mut Picture,
-    outcome: &Outcome<'_>,
+    plan: &Plan,
     view: &View<'_>,
     colours: &[Colour],
     font: &Font,
 ) {
-    let count = outcome.facilities.len();
+    let count = plan.sites().len();
     let radius = (view.spacing(count) * 0.07).clamp(2.0, 11.0);
-    let sites = outcome.facilities.iter().zip(colours);
+    let sites = plan.sites().iter().zip(colours);
     let sites = sites.filter_map(|(site, &colour)| Some((site, colour, view.vertex(site.vertex)?)));
     for (site, colour, centre) in sites.clone() {
         marker(picture, centre, radius, colour, site.existing);
@@ -33,7 +34,7 @@ pub(super) fn draw(
     }
     let mut covered: Vec<_> = sites.clone().map(|(.., centre)| square(centre, radius)).collect();
     for (site, _, centre) in sites {
-        let text = font.shortened(site.name.unwrap_or(&site.id), LABEL_SIZE, LABEL_WIDTH);
+        let text = font.shortened(site.name.as_ref().unwrap_or(&site.id), LABEL_SIZE, LABEL_WIDTH);
         let is_clear = |area: &Area| {
             let inside =
                 |axis: usize| area[0][axis] > 0.0 && area[1][axis] < view.size[axis] as f32;

@@ -1,8 +1,8 @@
 use flp_graph::{Space, Vertex};
 use flp_graph_io::{Coordinates, Input, Position};
+use flp_plan::{Client, Plan};
 
 use super::picture::Point;
-use crate::outcome::{Client, Outcome};
 
 /// The most pixels that the drawing takes across and down.
 const LARGEST: [f64; 2] = [1320.0, 1120.0];
@@ -30,8 +30,8 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(outcome: &'a Outcome<'a>) -> Self {
-        let input = &outcome.world.input;
+    pub(super) fn new(plan: &'a Plan) -> Self {
+        let input = plan.costs().input();
         let mut view = Self {
             input,
             size: [0; 2],
@@ -43,7 +43,7 @@ impl<'a> View<'a> {
         };
         let [least, most] = match input.grid().map(|grid| grid.map()) {
             Some(map) => [[0.0; 2], [map.width().into(), map.height().into()]],
-            None => view.fit_positions(outcome),
+            None => view.fit_positions(plan),
         };
         let extent = [most[0] - least[0], most[1] - least[1]];
         let scale = (LARGEST[0] / extent[0]).min(LARGEST[1] / extent[1]);
@@ -61,10 +61,10 @@ impl<'a> View<'a> {
     }
 
     /// Chooses the projection, and returns the bounds of the vertices and clients under it.
-    fn fit_positions(&mut self, outcome: &Outcome<'_>) -> [[f64; 2]; 2] {
+    fn fit_positions(&mut self, plan: &Plan) -> [[f64; 2]; 2] {
         let bounds = |view: &Self| {
             let vertices = Vertex::all(view.input.vertex_count()).map(|v| view.input.position(v));
-            let clients = outcome.clients().map(|client| outcome.position_of(&client));
+            let clients = plan.clients().map(|client| client.position());
             let places = vertices.chain(clients).flatten().map(|at| view.flatten(at));
             let spots = places.map(|place| [place; 2]);
             let both = |[least, most]: [[f64; 2]; 2], [[x, y], _]: [[f64; 2]; 2]| {
@@ -104,10 +104,10 @@ impl<'a> View<'a> {
         }))
     }
 
-    pub(super) fn client<'o>(&self, outcome: &Outcome<'o>, client: &Client<'o>) -> Option<Point> {
+    pub(super) fn client(&self, client: &Client<'_>) -> Option<Point> {
         match self.input.grid() {
             Some(_) => self.vertex(client.vertex),
-            None => outcome.position_of(client).map(|at| self.pixel(self.flatten(at))),
+            None => client.position().map(|at| self.pixel(self.flatten(at))),
         }
     }
 

@@ -1,20 +1,21 @@
 //! The title above the drawing, and the key and scale below it.
 
+use flp_plan::Plan;
+
 use super::font::Font;
 use super::ground::dotted_clients;
 use super::markers::marker;
 use super::picture::{Colour, Picture, Shapes};
 use super::view::{MARGIN, View};
-use crate::outcome::Outcome;
-use crate::text::{counted, rounded};
+use crate::text::{counted, method_name, rounded};
 
 const TITLE_SIZE: f32 = 26.0;
 const NOTE_SIZE: f32 = 17.0;
 const LONGEST_SCALE: f64 = 160.0;
 
-pub(super) fn draw(picture: &mut Picture, outcome: &Outcome<'_>, view: &View<'_>, font: &Font) {
+pub(super) fn draw(picture: &mut Picture, plan: &Plan, view: &View<'_>, font: &Font) {
     let [width, height] = view.size.map(|pixels| pixels as f32);
-    let (title, subtitle) = titles(outcome);
+    let (title, subtitle) = titles(plan);
     for (text, y, size, colour) in
         [(title, 37.0, TITLE_SIZE, Colour::INK), (subtitle, 68.0, NOTE_SIZE, Colour::GREY)]
     {
@@ -24,15 +25,15 @@ pub(super) fn draw(picture: &mut Picture, outcome: &Outcome<'_>, view: &View<'_>
 
     let (mut x, y) = (MARGIN + 8.0, height - 34.0);
     for (existing, name) in [(false, "site"), (true, "existing site")] {
-        if outcome.facilities.iter().any(|site| site.existing == existing) {
+        if plan.sites().iter().any(|site| site.existing == existing) {
             marker(picture, [x, y], 8.0, Colour::WHITE, existing);
             picture.write(name.to_owned(), [x + 16.0, y], NOTE_SIZE, Colour::GREY);
             x += font.width(name, NOTE_SIZE) + 44.0;
         }
     }
-    if dotted_clients(outcome, view).is_some() {
+    if dotted_clients(plan, view).is_some() {
         picture.mark(Colour::GREY, Shapes::Discs(vec![([x, y], 5.0)]));
-        let name = if outcome.question.is_meeting { "agent" } else { "client, sized by weight" };
+        let name = if plan.problem().is_meeting() { "agent" } else { "client, sized by weight" };
         picture.write(name.to_owned(), [x + 13.0, y], NOTE_SIZE, Colour::GREY);
     }
     if let Some(metres_per_pixel) = view.metres_per_pixel() {
@@ -50,22 +51,17 @@ pub(super) fn draw(picture: &mut Picture, outcome: &Outcome<'_>, view: &View<'_>
     }
 }
 
-fn titles(outcome: &Outcome<'_>) -> (String, String) {
-    let (question, solution) = (outcome.question, outcome.solution);
-    let file = outcome.world.path.file_name().unwrap_or_default().to_string_lossy();
-    let clients = outcome.facilities.iter().map(|site| site.clients).sum();
-    let title = match question.is_meeting {
+fn titles(plan: &Plan) -> (String, String) {
+    let file = plan.costs().path().file_name().unwrap_or_default().to_string_lossy();
+    let clients = plan.sites().iter().map(|site| site.clients).sum();
+    let title = match plan.problem().is_meeting() {
         true => format!("A meeting place for {}", counted(clients, "agent")),
         false => {
-            format!(
-                "{} for {}",
-                counted(solution.sites().len(), "site"),
-                counted(clients, "client")
-            )
+            format!("{} for {}", counted(plan.sites().len(), "site"), counted(clients, "client"))
         }
     };
-    let (cost, status) = (rounded(solution.cost()), solution.status().name());
-    (title, format!("{file} · cost {cost} · {} · {status}", outcome.method))
+    let (cost, status) = (rounded(plan.cost()), plan.status().name());
+    (title, format!("{file} · cost {cost} · {} · {status}", method_name(plan)))
 }
 
 /// The greatest of 1, 2, 5, 10, 20 and so on that is at most `length`.

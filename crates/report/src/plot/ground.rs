@@ -1,57 +1,56 @@
 //! The map, network or points under the sites, and the clients on it.
 
 use flp_graph::{Graph, Grid, Space, Vertex};
+use flp_plan::Plan;
 
 use super::picture::{Colour, Layer, Point, Shapes};
 use super::view::View;
-use crate::outcome::Outcome;
 
 const BLOCKED: Colour = Colour(0x323943);
-/// Free cells outside the largest component.
+/// What lies outside the largest component, or beyond the reach of every site.
 const DROPPED: Colour = Colour(0xd9dce0);
 /// The share of the picture that a network's lines should cover.
 const INKED: f32 = 0.06;
 
 /// `colours` has the colour of each site.
-pub(super) fn draw(outcome: &Outcome<'_>, view: &View<'_>, colours: &[Colour]) -> Vec<Layer> {
-    let (input, owners) = (&outcome.world.input, outcome.solution.assignment());
-    let dotted = dotted_clients(outcome, view);
+pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Layer> {
+    let input = plan.costs().input();
+    let dotted = dotted_clients(plan, view);
     let paleness = if dotted.is_some() { 0.5 } else { 0.0 };
     // Whole areas need less colour than lines and dots do.
     let paleness = paleness + if input.grid().is_some() { 0.25 } else { 0.0 };
     let pale: Vec<_> = colours.iter().map(|colour| colour.paler(paleness)).collect();
+    let colour = |vertex| plan.site_of(vertex).map_or(DROPPED, |site| pale[site]);
     let mut layers = match (input.grid(), input.graph()) {
-        (Some(grid), _) => cells(grid, owners, view, &pale),
-        (_, Some(graph)) => edges(graph, owners, view, &pale),
+        (Some(grid), _) => cells(grid, view, colour),
+        (_, Some(graph)) => edges(graph, view, colour),
         _ => {
             let radius = (view.spacing(input.vertex_count()) * 0.2).clamp(0.8, 5.0);
-            let points = Vertex::all(owners.len()).zip(owners);
-            let points =
-                points.filter_map(|(v, &site)| Some((site as usize, view.vertex(v)?, radius)));
-            discs(points, view, &pale)
+            let points = Vertex::all(input.vertex_count());
+            discs(points.filter_map(|v| Some((colour(v), view.vertex(v)?, radius))), view)
         }
     };
     if let Some(rows) = dotted {
-        let heaviest = outcome.clients().map(|client| client.weight).fold(0.0, f64::max);
+        let heaviest = plan.clients().map(|client| client.weight).fold(0.0, f64::max);
         let largest = (view.spacing(rows) * 0.16).clamp(1.0, 8.0);
-        let clients = outcome.clients().filter_map(|client| {
+        let clients = plan.clients().filter_map(|client| {
             let radius = largest * ((client.weight / heaviest).sqrt() as f32).max(0.4);
-            Some((client.site, view.client(outcome, &client)?, radius))
+            Some((colours[client.site], view.client(&client)?, radius))
         });
-        layers.extend(discs(clients, view, colours));
+        layers.extend(discs(clients, view));
     }
     layers
 }
 
 /// The number of clients, if they get dots. Those that cover the whole ground are told by its colour.
-pub(super) fn dotted_clients(outcome: &Outcome<'_>, view: &View<'_>) -> Option<usize> {
-    let rows = outcome.question.clients.as_ref()?.rows().len();
-    (outcome.world.input.points().is_some() || view.spacing(rows) > 10.0).then_some(rows)
+pub(super) fn dotted_clients(plan: &Plan, view: &View<'_>) -> Option<usize> {
+    let rows = plan.problem().client_list()?.rows().len();
+    (plan.costs().input().points().is_some() || view.spacing(rows) > 10.0).then_some(rows)
 }
 
 /// A box for each run of cells that share a colour. A map with more cells than there are pixels is
 /// sampled.
-fn cells(grid: &Grid, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> Vec<Layer> {
+fn cells(grid: &Grid, view: &View<'_>, colour: impl Fn(Vertex) -> Colour) -> Vec<Layer> {
     let (map, step) = (grid.map(), (1.0 / view.scale).max(1.0));
     let [width, height] = [map.width(), map.height()].map(f64::from);
     let edge = |x: usize, y: usize| {
@@ -61,7 +60,8 @@ fn cells(grid: &Grid, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> Ve
     let [columns, rows] = [width, height].map(|cells| (cells / step).ceil() as usize);
     let mut boxes = Bins::new();
     boxes.add(BLOCKED, [edge(0, 0), edge(columns, rows)]);
-    let vertices = |from| Vertex::all(owners.len()).skip(from).map_while(|v| grid.position(v));
+    let vertices =
+        |from| Vertex::all(grid.vertex_count()).skip(from).map_while(|v| grid.position(v));
     let (mut line, mut next) = (Vec::new(), 0);
     for row in 0..rows {
         let y = (row as f64 * step) as u32;
@@ -69,7 +69,7 @@ fn cells(grid: &Grid, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> Ve
         line.extend((0..map.width()).map(|x| if map.is_free(x, y) { DROPPED } else { BLOCKED }));
         for (x, vertex_y) in vertices(next).take_while(|&(_, vertex_y)| vertex_y <= y) {
             if vertex_y == y {
-                line[x as usize] = colours[owners[next] as usize];
+                line[x as usize] = colour(Vertex::new(next as u32));
             }
             next += 1;
         }
@@ -87,7 +87,7 @@ fn cells(grid: &Grid, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> Ve
 }
 
 /// An edge between two sites' areas changes colour halfway.
-fn edges(graph: &Graph, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> Vec<Layer> {
+fn edges(graph: &Graph, view: &View<'_>, colour: impl Fn(Vertex) -> Colour) -> Vec<Layer> {
     let placed =
         || graph.edges().filter_map(|(a, b, _)| Some((a, b, view.vertex(a)?, view.vertex(b)?)));
     let span = |from: Point, to: Point| (from[0] - to[0]).hypot(from[1] - to[1]);
@@ -99,7 +99,7 @@ fn edges(graph: &Graph, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> 
         if span(from, to) < 1.5 && !taken.claim(middle) {
             continue;
         }
-        let [first, second] = [a, b].map(|end| colours[owners[end.index()] as usize]);
+        let [first, second] = [a, b].map(&colour);
         if first == second {
             lines.add(first, [from, to]);
         } else {
@@ -110,16 +110,12 @@ fn edges(graph: &Graph, owners: &[u32], view: &View<'_>, colours: &[Colour]) -> 
     lines.into_layers(|ends| Shapes::Lines { width, ends })
 }
 
-/// Dots, each given by its site, centre and radius.
-fn discs(
-    dots: impl Iterator<Item = (usize, Point, f32)>,
-    view: &View<'_>,
-    colours: &[Colour],
-) -> Vec<Layer> {
+/// Dots, each given by its colour, centre and radius.
+fn discs(dots: impl Iterator<Item = (Colour, Point, f32)>, view: &View<'_>) -> Vec<Layer> {
     let (mut discs, mut taken) = (Bins::new(), Taken::new(view));
-    for (site, centre, radius) in dots {
+    for (colour, centre, radius) in dots {
         if radius > 1.0 || taken.claim(centre) {
-            discs.add(colours[site], (centre, radius));
+            discs.add(colour, (centre, radius));
         }
     }
     discs.into_layers(Shapes::Discs)

@@ -1,5 +1,18 @@
 //! Numbers and names as people read them.
 
+use flp_graph_io::Coordinates;
+use flp_plan::{Method, Plan, Site};
+
+pub(crate) fn method_name(plan: &Plan) -> &'static str {
+    plan.method().map_or("evaluate", Method::name)
+}
+
+/// A site's coordinates, except on a map of cells, which has them in the id.
+pub(crate) fn stated_position(site: &Site, plan: &Plan) -> Option<[f64; 2]> {
+    let in_cells = plan.costs().input().coordinates() == Some(Coordinates::MapCells);
+    site.position.filter(|_| !in_cells).map(|at| [at.x, at.y])
+}
+
 /// A number to about six significant digits, with its whole part complete and no trailing zeros.
 pub(crate) fn rounded(number: f64) -> String {
     let size = number.abs();
@@ -24,7 +37,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// The user's text without the characters that steer a terminal or that XML forbids.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {

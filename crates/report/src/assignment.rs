@@ -1,16 +1,15 @@
-//! `--assignment`: CSV with a row per client.
-
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::outcome::Outcome;
+use flp_plan::Plan;
 
-pub(super) fn write(out: &mut dyn Write, outcome: &Outcome<'_>) -> io::Result<()> {
+/// Writes CSV with a row per client: `id,facility,distance`.
+pub fn write_assignment(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
-    let sites: Vec<_> = outcome.facilities.iter().map(|site| inert(&site.id)).collect();
+    let sites: Vec<_> = plan.sites().iter().map(|site| inert(&site.id)).collect();
     table.write_record(["id", "facility", "distance"]).map_err(into_io)?;
-    for client in outcome.clients() {
-        let id = outcome.id_of(&client);
+    for client in plan.clients() {
+        let id = client.id();
         table.serialize((inert(&id), &sites[client.site], client.distance)).map_err(into_io)?;
     }
     table.flush()

@@ -1,15 +1,15 @@
-//! `--geojson`: the clients and then the sites, so that a GIS draws the sites on top.
-
 use std::io::{self, Write};
 
 use flp_graph_io::{Coordinates, Input, Position};
+use flp_plan::Plan;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::outcome::{Facility, Outcome};
+use crate::json::Facility;
 
-pub(super) fn write(out: &mut dyn Write, outcome: &Outcome<'_>) -> io::Result<()> {
-    let input = &outcome.world.input;
+/// Writes the clients and then the sites as points, so that a GIS draws the sites on top.
+pub fn write_geojson(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    let input = plan.costs().input();
     write!(out, r#"{{"type":"FeatureCollection","#)?;
     // RFC 7946 knows only longitude and latitude, but GDAL and QGIS read the older `crs` member.
     if let Some(name) = input.crs().filter(|_| !is_geographic(input)) {
@@ -22,17 +22,20 @@ pub(super) fn write(out: &mut dyn Write, outcome: &Outcome<'_>) -> io::Result<()
         let geometry = at.map(|at| Point::new(at, input));
         Ok(serde_json::to_writer(&mut *out, &Feature { geometry, properties })?)
     };
-    for client in outcome.clients() {
+    for client in plan.clients() {
         let properties = Properties::Client {
-            id: &outcome.id_of(&client),
-            facility: &outcome.facilities[client.site].id,
+            id: &client.id(),
+            facility: &plan.sites()[client.site].id,
             distance: client.distance,
             weight: client.weight,
         };
-        add(outcome.position_of(&client), properties)?;
+        add(client.position(), properties)?;
     }
-    for site in &outcome.facilities {
-        add(input.position(site.vertex), Properties::Site { facility: &site.id, site })?;
+    for site in plan.sites() {
+        add(
+            site.position,
+            Properties::Site { facility: &site.id, site: Facility::of(site, plan) },
+        )?;
     }
     writeln!(out, "\n]}}")
 }
@@ -63,7 +66,7 @@ enum Properties<'a> {
     Site {
         facility: &'a str,
         #[serde(flatten)]
-        site: &'a Facility<'a>,
+        site: Facility<'a>,
     },
 }
 

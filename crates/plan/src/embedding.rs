@@ -1,0 +1,71 @@
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use flp_solver::Prepared;
+
+use crate::costs::Costs;
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+
+/// How many searches measure an embedding's error.
+const ERROR_SAMPLES: usize = 8;
+
+/// The FastMap embedding of some [`Costs`], which any number of problems on them can
+/// [reuse](crate::Problem::embedding).
+#[derive(Clone)]
+pub struct Embedding {
+    costs: Costs,
+    pub(crate) prepared: Arc<Prepared>,
+    mean_error: Option<f64>,
+}
+
+impl Embedding {
+    /// The embedding that a solve with these options would make.
+    pub fn new(costs: &Costs, options: &Options) -> Result<Self> {
+        let (space, options) = (costs.space()?, &options.solver);
+        let embedding = flp_solver::embed(space, options).map_err(|error| costs.error(error))?;
+        let accuracy = embedding.accuracy(space, ERROR_SAMPLES, options.seed);
+        let mean_error = Some(accuracy.map_err(|error| costs.error(error))?.mean_error());
+        Ok(Self { mean_error, ..Self::of(costs, embedding) })
+    }
+
+    /// Reads a saved embedding, and refuses one that was made for other costs.
+    pub fn read(costs: &Costs, path: impl AsRef<Path>) -> Result<Self> {
+        let space = costs.space()?;
+        let read = || {
+            let embedding = flp_fastmap::Embedding::read_from(File::open(&path)?)?;
+            embedding.check_fits(space).map(|()| Self::of(costs, embedding))
+        };
+        read().map_err(|error| Error::in_file(ErrorKind::Input, path.as_ref(), error))
+    }
+
+    fn of(costs: &Costs, embedding: flp_fastmap::Embedding) -> Self {
+        let prepared = Arc::new(Prepared::from_embedding(embedding));
+        Self { costs: costs.clone(), prepared, mean_error: None }
+    }
+
+    /// Writes the file that [`read`](Self::read) takes.
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self.prepared.embedding().write_to(out) {
+            Err(flp_fastmap::Error::Io(error)) => Err(error),
+            written => written.map_err(io::Error::other),
+        }
+    }
+
+    /// What is embedded.
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+
+    /// The number of dimensions.
+    pub fn dims(&self) -> usize {
+        self.prepared.embedding().dims()
+    }
+
+    /// On a sample, the mean error of its distances over the mean distance; `None` if it was read.
+    pub fn mean_error(&self) -> Option<f64> {
+        self.mean_error
+    }
+}

@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+
+mod costs;
+mod distances;
+mod embedding;
+mod error;
+mod list;
+mod options;
+mod plan;
+mod problem;
+mod reading;
+mod solve;
+
+pub use costs::Costs;
+pub use distances::Distances;
+pub use embedding::Embedding;
+pub use error::{Error, ErrorKind, Warning};
+pub use flp_fastmap::MAX_DIMS;
+pub use flp_graph::GridRule;
+pub use flp_graph_io::{DecimalMark, Encoding, Format, OsmNetwork, ReadOptions, Source};
+pub use flp_solver::{Stage, Status};
+pub use list::{List, Row};
+pub use options::{Method, Options};
+pub use plan::{Client, Plan, Site};
+pub use problem::Problem;
+pub use reading::{Metric, Reading};

@@ -1,0 +1,126 @@
+use std::sync::Arc;
+
+use flp_graph_io::{ListKind, VertexList};
+
+use crate::costs::Costs;
+use crate::embedding::Embedding;
+use crate::error::{Result, Warning};
+use crate::list::List;
+
+/// Who is to be served, and from where, in the user's own ids. Each list is read and checked as it
+/// is given. Clones share the lists.
+#[derive(Clone)]
+#[must_use]
+pub struct Problem {
+    pub(crate) costs: Costs,
+    pub(crate) site_count: Option<usize>,
+    /// `None` for every vertex.
+    pub(crate) clients: Option<Arc<VertexList>>,
+    has_agents: bool,
+    pub(crate) capacity: Option<f64>,
+    /// Where sites may open, or the sites to be evaluated.
+    pub(crate) candidates: Option<Arc<VertexList>>,
+    pub(crate) existing: Option<Arc<VertexList>>,
+    pub(crate) embedding: Option<Embedding>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Problem {
+    /// Every vertex is a client of weight 1, and a site may open at any.
+    pub fn new(costs: &Costs) -> Self {
+        Self {
+            costs: costs.clone(),
+            site_count: costs.input().stated_k(),
+            clients: None,
+            has_agents: false,
+            capacity: None,
+            candidates: None,
+            existing: None,
+            embedding: None,
+            warnings: costs.warnings().to_vec(),
+        }
+    }
+
+    /// One site, where these agents meet. Their weights are optional.
+    pub fn meeting(costs: &Costs, agents: impl Into<List>) -> Result<Self> {
+        let mut problem = Self { has_agents: true, ..Self::new(costs).k(1) };
+        problem.clients = problem.read(agents.into(), ListKind::Agents)?;
+        Ok(problem)
+    }
+
+    /// The number of sites, existing ones included; otherwise what the input states.
+    pub fn k(self, site_count: usize) -> Self {
+        Self { site_count: Some(site_count), ..self }
+    }
+
+    /// The clients, each with a weight and perhaps a demand.
+    pub fn weights(mut self, clients: impl Into<List>) -> Result<Self> {
+        self.clients = self.read(clients.into(), ListKind::Weights)?;
+        Ok(Self { has_agents: false, ..self })
+    }
+
+    /// Lets new sites open only at these places, which may have capacities.
+    pub fn candidates(mut self, candidates: impl Into<List>) -> Result<Self> {
+        self.candidates = self.read(candidates.into(), ListKind::Candidates)?;
+        Ok(self)
+    }
+
+    /// Sites that are open already, which may have capacities.
+    pub fn existing(mut self, existing: impl Into<List>) -> Result<Self> {
+        self.existing = self.read(existing.into(), ListKind::Sites)?;
+        Ok(self)
+    }
+
+    /// The most demand that a site may serve, unless it has a capacity of its own.
+    pub fn capacity(self, capacity: f64) -> Self {
+        Self { capacity: Some(capacity), ..self }
+    }
+
+    /// Reuses an embedding of this problem's costs, in the methods that start from one.
+    pub fn embedding(self, embedding: &Embedding) -> Self {
+        Self { embedding: Some(embedding.clone()), ..self }
+    }
+
+    /// The costs of travel.
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+
+    /// Whether the clients are agents that meet at one site.
+    pub fn is_meeting(&self) -> bool {
+        self.has_agents && self.site_count == Some(1)
+    }
+
+    /// The list of clients; `None` if every vertex is one.
+    pub fn client_list(&self) -> Option<&VertexList> {
+        self.clients.as_deref()
+    }
+
+    /// What was moved, dropped or guessed so far, starting with the warnings of the costs.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The lists of sites. Where both have a vertex, the later one has the last word.
+    pub(crate) fn site_lists(&self) -> impl Iterator<Item = &VertexList> {
+        self.candidates.as_deref().into_iter().chain(self.existing.as_deref())
+    }
+
+    pub(crate) fn read(&mut self, list: List, kind: ListKind) -> Result<Option<Arc<VertexList>>> {
+        let list = self.costs.input().read_list(list.0, kind)?;
+        self.warnings.extend(list.warnings().iter().map(Warning::new));
+        let (rows, sites) = (list.rows().len(), list.vertices().len());
+        if kind == ListKind::Sites && sites < rows {
+            self.warnings.push(Warning::new(format_args!(
+                "rows on one vertex count as one site, so the {rows} rows make {sites}"
+            )));
+        }
+        Ok(Some(Arc::new(list)))
+    }
+
+    pub(crate) fn site_capacities(&self) -> std::collections::BTreeMap<flp_graph::Vertex, f64> {
+        let rows =
+            self.site_lists().flat_map(|list| list.vertices().into_iter().zip(list.capacities()));
+        rows.filter_map(|(site, capacity)| Some((site, capacity?))).collect()
+    }
+}

@@ -1,0 +1,19 @@
+use std::path::PathBuf;
+
+/// Why an output cannot be written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages explain the fields")]
+pub enum Error {
+    #[error("{output}: use a name that ends in .png or .svg")]
+    NotAPicture { output: PathBuf },
+    #[error("{output}: this file is an input, and would be overwritten: choose another name")]
+    ReplacesInput { output: PathBuf },
+    #[error(
+        "{input}: {option} needs coordinates, and this network has none: give them with --nodes \
+         FILE, or use --assignment"
+    )]
+    NoCoordinates { input: PathBuf, option: &'static str },
+    #[error("cannot write {0}")]
+    Unwritable(flp_graph_io::Error),
+}

@@ -1,0 +1,96 @@
+//! The objects of [`Style::Json`](crate::Style::Json).
+
+use std::io::{self, Write};
+
+use flp_graph::Space;
+use flp_plan::{Costs, Embedding, Plan, Site};
+use serde::Serialize;
+
+use crate::text::{method_name, stated_position};
+
+#[derive(Serialize)]
+pub(crate) struct Answer<'a> {
+    #[serde(flatten)]
+    size: Size,
+    method: &'a str,
+    status: &'a str,
+    cost: f64,
+    lower_bound: Option<f64>,
+    facilities: Vec<Facility<'a>>,
+}
+
+/// A site, in GeoJSON too.
+#[derive(Serialize)]
+pub(crate) struct Facility<'a> {
+    id: &'a str,
+    load: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    capacity: Option<f64>,
+    existing: bool,
+    clients: usize,
+    mean_distance: Option<f64>,
+    max_distance: Option<f64>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Size {
+    vertices: usize,
+    edges: usize,
+    dropped_vertices: usize,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Embedded {
+    #[serde(flatten)]
+    size: Size,
+    dims: usize,
+    error: Option<f64>,
+}
+
+impl<'a> Answer<'a> {
+    pub(crate) fn of(plan: &'a Plan) -> Self {
+        Self {
+            size: Size::of(plan.costs()),
+            method: method_name(plan),
+            status: plan.status().name(),
+            cost: plan.cost(),
+            lower_bound: plan.lower_bound(),
+            facilities: plan.sites().iter().map(|site| Facility::of(site, plan)).collect(),
+        }
+    }
+}
+
+impl<'a> Facility<'a> {
+    pub(crate) fn of(site: &'a Site, plan: &Plan) -> Self {
+        let Site { load, capacity, existing, clients, mean_distance, max_distance, .. } = *site;
+        let (id, name, position) = (&site.id, site.name.as_deref(), stated_position(site, plan));
+        Self { id, load, name, position, capacity, existing, clients, mean_distance, max_distance }
+    }
+}
+
+impl Size {
+    pub(crate) fn of(costs: &Costs) -> Self {
+        let input = costs.input();
+        Self {
+            vertices: input.vertex_count(),
+            edges: input.edge_count(),
+            dropped_vertices: input.dropped_vertices(),
+        }
+    }
+}
+
+impl Embedded {
+    pub(crate) fn of(embedding: &Embedding) -> Self {
+        let size = Size::of(embedding.costs());
+        Self { size, dims: embedding.dims(), error: embedding.mean_error() }
+    }
+}
+
+pub(crate) fn write(out: &mut dyn Write, object: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, object)?;
+    writeln!(out)
+}

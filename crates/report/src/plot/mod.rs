@@ -1,0 +1,59 @@
+//! A picture is laid out once, as shapes in pixels, and then written as PNG or SVG.
+
+mod colours;
+mod font;
+mod ground;
+mod legend;
+mod markers;
+mod picture;
+mod raster;
+mod svg;
+mod view;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use flp_plan::Plan;
+
+use crate::error::Error;
+use font::Font;
+use picture::Picture;
+use view::View;
+
+/// Draws the input coloured by site. It must have coordinates.
+pub fn write_picture(out: &mut dyn Write, plan: &Plan, format: PictureFormat) -> io::Result<()> {
+    if plan.costs().input().coordinates().is_none() {
+        let input = plan.costs().path().to_owned();
+        return Err(io::Error::other(Error::NoCoordinates { input, option: "a picture" }));
+    }
+    let (font, view) = (Font::new()?, View::new(plan));
+    let colours = colours::choose(plan, &view);
+    let mut picture = Picture::new(view.size, ground::draw(plan, &view, &colours));
+    markers::draw(&mut picture, plan, &view, &colours, &font);
+    legend::draw(&mut picture, plan, &view, &font);
+    match format {
+        PictureFormat::Svg => svg::write(out, &picture, &font),
+        PictureFormat::Png => raster::write(out, picture.size, picture.layers(), &font),
+    }
+}
+
+/// The file format of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PictureFormat {
+    /// Pixels.
+    Png,
+    /// Shapes, over an image of the input if it takes very many.
+    Svg,
+}
+
+impl PictureFormat {
+    /// The format that a file's extension names.
+    pub fn of(path: &Path) -> Result<Self, Error> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("png") => Ok(Self::Png),
+            Some("svg") => Ok(Self::Svg),
+            _ => Err(Error::NotAPicture { output: path.to_owned() }),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+use std::io::{self, Write};
+
+use flp_plan::{Costs, Distances, Embedding, Plan};
+
+use crate::{json, summary};
+
+/// A result that can be written as the `flp` command prints it.
+pub trait Report {
+    /// Writes the result, and ends its last line.
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()>;
+}
+
+/// Whom a [`Report`] is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Text for people.
+    Summary,
+    /// One JSON object.
+    Json,
+}
+
+impl Report for Plan {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &json::Answer::of(self)),
+            _ => summary::write_plan(out, self),
+        }
+    }
+}
+
+impl Report for Costs {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &json::Size::of(self)),
+            _ => summary::write_costs(out, self),
+        }
+    }
+}
+
+impl Report for Embedding {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &json::Embedded::of(self)),
+            _ => summary::write_embedding(out, self),
+        }
+    }
+}
+
+impl Report for Distances {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &serde_json::json!({ "distances": self.values() })),
+            _ => summary::write_distances(out, self),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The result for people.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use flp_graph::Space;
+use flp_graph_io::Coordinates;
+use flp_plan::{Costs, Distances, Embedding, Plan, Site};
+
+use crate::text::{counted, method_name, printable, rounded, stated_position};
+
+pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    write_size(out, plan.costs())?;
+    write_field(out, "method", method_name(plan))?;
+    write_field(out, "status", plan.status().name())?;
+    write_field(out, "cost", rounded(plan.cost()))?;
+    if let Some((bound, gap)) = plan.lower_bound().zip(plan.gap()) {
+        write_field(out, "lower bound", rounded(bound))?;
+        // Rounded up, since it is a guarantee.
+        let percent = (gap * 1e5 - 1e-4).ceil().max(0.0) / 1e3 + 0.0;
+        match gap.is_finite() {
+            true => write_field(out, "gap", format_args!("{percent}%"))?,
+            false => write_field(out, "gap", "unknown")?,
+        }
+    }
+    writeln!(out)?;
+    write_table(out, plan)
+}
+
+pub(crate) fn write_costs(out: &mut dyn Write, costs: &Costs) -> io::Result<()> {
+    let input = costs.input();
+    write_size(out, costs)?;
+    if let Some(map) = input.grid().map(|grid| grid.map()) {
+        write_field(out, "cells", format_args!("{} x {}", map.width(), map.height()))?;
+    }
+    let coordinates = match input.coordinates() {
+        None => "none",
+        Some(Coordinates::LonLat) => "longitude and latitude",
+        Some(Coordinates::MapCells) => "column and row",
+        Some(Coordinates::MapMetres) => "metres",
+        Some(_) => input.crs().unwrap_or("x and y"),
+    };
+    write_field(out, "coordinates", printable(coordinates))?;
+    input.stated_k().map_or(Ok(()), |k| write_field(out, "stated K", k))
+}
+
+pub(crate) fn write_embedding(out: &mut dyn Write, embedding: &Embedding) -> io::Result<()> {
+    write_costs(out, embedding.costs())?;
+    let error = embedding.mean_error().map(|error| format!(", error {:.1}%", 100.0 * error));
+    write_field(
+        out,
+        "embedding",
+        counted(embedding.dims(), "dimension") + &error.unwrap_or_default(),
+    )
+}
+
+pub(crate) fn write_distances(out: &mut dyn Write, distances: &Distances) -> io::Result<()> {
+    distances.pairs().zip(distances.values()).try_for_each(|([source, target], distance)| {
+        let distance = distance.map_or("no path".to_owned(), |distance| distance.to_string());
+        writeln!(out, "{}\t{}\t{distance}", printable(&source), printable(&target))
+    })
+}
+
+fn write_field(out: &mut dyn Write, name: &str, value: impl Display) -> io::Result<()> {
+    writeln!(out, "{name:<13}{value}")
+}
+
+fn write_size(out: &mut dyn Write, costs: &Costs) -> io::Result<()> {
+    let input = costs.input();
+    let mut size = match input.vertex_count() {
+        1 => "1 vertex".to_owned(),
+        vertices => format!("{vertices} vertices"),
+    };
+    if input.dropped_vertices() > 0 {
+        size += &format!(" ({} more dropped)", input.dropped_vertices());
+    }
+    if input.points().is_none() {
+        size += &format!(", {}", counted(input.edge_count(), "edge"));
+    }
+    write_field(out, costs.kind(), size)
+}
+
+/// Six decimals of a degree are about 10 cm.
+fn coordinate(value: f64) -> String {
+    match (1.0..1e9).contains(&value.abs()) {
+        true => ((value * 1e6).round() / 1e6).to_string(),
+        false => rounded(value),
+    }
+}
+
+/// A column is left out if no site has a value for it.
+fn write_table(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    type Cell<'a> = &'a dyn Fn(&Site) -> Option<String>;
+    let words: [(&str, Cell<'_>); 4] = [
+        ("site", &|site| Some(printable(&site.id))),
+        ("name", &|site| site.name.as_deref().map(printable)),
+        ("position", &|site| stated_position(site, plan).map(|at| at.map(coordinate).join(", "))),
+        ("", &|site| site.existing.then(|| "existing".to_owned())),
+    ];
+    let numbers: [(&str, Cell<'_>); 5] = [
+        ("clients", &|site| Some(site.clients.to_string())),
+        ("load", &|site| Some(rounded(site.load))),
+        ("capacity", &|site| site.capacity.map(rounded)),
+        ("mean distance", &|site| site.mean_distance.map(rounded)),
+        ("largest distance", &|site| site.max_distance.map(rounded)),
+    ];
+    let mut lines = vec![String::new(); plan.sites().len() + 1];
+    for (column, (title, cell)) in words.iter().chain(&numbers).enumerate() {
+        let values = plan.sites().iter().map(cell);
+        if values.clone().all(|value| value.is_none()) {
+            continue;
+        }
+        let cells = [title.to_string()].into_iter().chain(values.map(Option::unwrap_or_default));
+        let width = cells.clone().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            *line += &match column < words.len() {
+                true => format!("{cell:<width$}  "),
+                false => format!("{cell:>width$}  "),
+            };
+        }
+    }
+    lines.iter().try_for_each(|line| writeln!(out, "{}", line.trim_end()))
+}
