@@ -3,7 +3,7 @@
 //! Whether an entry is stale and whether an arc improves its head are coin tosses to the processor.
 //! Each is settled for a whole batch in a loop without branches, whose cache misses then overlap.
 
-use crate::Graph;
+use crate::arcs::Arcs;
 use crate::dijkstra::{Flood, Source, Visitor};
 use crate::queue::BucketQueue;
 
@@ -34,7 +34,7 @@ struct Improvement {
     new: f64,
 }
 
-impl Flood for Graph {
+impl Flood for Arcs {
     type Queue = Buffers;
 
     fn flood(
@@ -77,7 +77,7 @@ impl Flood for Graph {
     }
 }
 
-impl Graph {
+impl Arcs {
     /// Follows the arcs of `tails`, and returns how many `improvements` it wrote.
     #[inline]
     fn relax<const DENSE: bool>(

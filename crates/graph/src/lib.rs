@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+mod arcs;
 mod ball_tree;
 mod batches;
 mod components;
 mod convert;
+mod digraph;
 mod dijkstra;
 mod error;
 mod fingerprint;
@@ -13,17 +15,22 @@ mod map;
 mod matrix;
 mod points;
 mod queue;
+mod round_trips;
 mod space;
+mod twins;
 mod vertex;
 mod wavefront;
 
+pub use digraph::Digraph;
 pub use error::Error;
 pub use graph::Graph;
 pub use grid::{Grid, GridRule};
 pub use map::Map;
 pub use matrix::Matrix;
 pub use points::PointSet;
+pub use round_trips::RoundTrips;
 pub use space::{Nearest, Reach, Search, Space};
+pub use twins::Twins;
 pub use vertex::Vertex;
 
 /// The most vertices that a space may have, and the most cells that a map may have.

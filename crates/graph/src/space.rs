@@ -1,7 +1,9 @@
 use crate::error::{check_count, check_length};
 use crate::{Error, Vertex};
 
-/// Vertices with a symmetric distance between every two of them.
+/// Vertices with a distance from each to each, which is infinite where no path leads.
+///
+/// A space declares what holds for its distances, and an algorithm asks before it relies on that.
 pub trait Space: Sync {
     /// The number of vertices.
     fn vertex_count(&self) -> usize;
@@ -19,6 +21,45 @@ pub trait Space: Sync {
     fn is_metric(&self) -> bool {
         false
     }
+
+    /// Whether the way back is always as long as the way there. A space that says no must supply
+    /// [`reverse_search`](Space::reverse_search).
+    fn is_symmetric(&self) -> bool {
+        true
+    }
+
+    /// Whether this is a table between two kinds of vertex. No distance joins two of one kind, so
+    /// it has no neighbourhoods and no embedding.
+    fn is_bipartite(&self) -> bool {
+        false
+    }
+
+    /// A new search that measures the distance from each vertex to its source.
+    fn reverse_search(&self) -> Box<dyn Search + '_> {
+        self.search()
+    }
+
+    /// Limits for [`Reach::per_vertex`] under which a search from any source finds each of these
+    /// vertices, at its true distance, if that is within its own radius. It may find others too.
+    fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, Error> {
+        envelope(&mut *self.reverse_search(), radii)
+    }
+}
+
+/// Per vertex, the most that is left of any radius on arriving there by the `reverse` search.
+/// Unlike the radii, these limits change no faster than distance.
+pub(crate) fn envelope(
+    reverse: &mut dyn Search,
+    radii: &[(Vertex, f64)],
+) -> Result<Vec<f64>, Error> {
+    /// Keeps rounding from hiding a vertex.
+    const WIDER: f64 = 1.0 + 1e-9;
+    let largest = radii.iter().map(|&(_, radius)| radius).fold(0.0, f64::max);
+    let sources: Vec<_> =
+        radii.iter().map(|&(vertex, radius)| (vertex, largest - radius)).collect();
+    let mut limits = reverse.nearest(&sources)?.distances;
+    limits.iter_mut().for_each(|limit| *limit = largest * WIDER - *limit);
+    Ok(limits)
 }
 
 /// Finds distances in one [`Space`]. Only [`tree`](Search::tree) has to be implemented.
@@ -76,6 +117,12 @@ pub trait Search: Send {
         }
         Ok(Nearest { distances, owners })
     }
+
+    /// As [`nearest`](Search::nearest), for a guess: where that is dear, each vertex gets a source
+    /// that reaches it and is nearly its nearest, and a distance that may be too short.
+    fn nearest_roughly(&mut self, sources: &[(Vertex, f64)]) -> Result<Nearest, Error> {
+        self.nearest(sources)
+    }
 }
 
 pub(crate) fn no_sources() -> Error {
@@ -109,6 +156,11 @@ impl<'a> Reach<'a> {
     #[must_use]
     pub fn plus(self, margin: f64) -> Self {
         Self { radius: self.radius + margin, ..self }
+    }
+
+    /// The limits of the first `count` vertices.
+    pub(crate) fn up_to(self, count: usize) -> Self {
+        Self { limits: self.limits.map(|limits| &limits[..count]), ..self }
     }
 
     /// The greatest distance at which `vertex` is admitted.
