@@ -63,6 +63,10 @@ pub enum Error {
         "the embedding has {embedded} vertices and the input {vertices}: embed this input again"
     )]
     ForeignEmbedding { embedded: usize, vertices: usize },
+    #[error("a table's clients and candidates must be given: start from its `spec`")]
+    NoRoles,
+    #[error(transparent)]
+    Model(flp_model::Error),
     #[error(transparent)]
     Space(#[from] flp_graph::Error),
     #[error(transparent)]
@@ -75,6 +79,33 @@ pub enum Error {
     Refinement(#[from] flp_refine::Error),
     #[error(transparent)]
     Bound(#[from] flp_bound::Error),
+}
+
+impl From<flp_model::Error> for Error {
+    fn from(error: flp_model::Error) -> Self {
+        use flp_model::Error as Model;
+        match error {
+            Model::BadSiteCount { sites: 0, .. } => Self::NoSites,
+            Model::BadSiteCount { sites, existing, .. } if sites < existing => {
+                Self::TooManyExisting { sites, existing }
+            }
+            Model::BadSiteCount { sites, places, .. } => Self::TooFewCandidates { sites, places },
+            Model::WrongCount { what, expected, found } => {
+                Self::WrongCount { what, expected, found }
+            }
+            Model::BadAmount { what, vertex, value } => Self::BadAmount { what, vertex, value },
+            Model::BadCapacity { capacity } => Self::BadCapacity { capacity },
+            Model::TwoCapacities { site } => Self::TwoCapacities { site },
+            Model::TooLittleCapacity { sites, capacity, demand } => {
+                Self::TooLittleCapacity { sites, capacity, demand }
+            }
+            Model::ClientTooLarge { client, demand, capacity } => {
+                Self::ClientTooLarge { client, demand, capacity }
+            }
+            Model::Space(error) => Self::Space(error),
+            other => Self::Model(other),
+        }
+    }
 }
 
 impl Error {

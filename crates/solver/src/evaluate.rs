@@ -1,8 +1,8 @@
 //! The one place where a cost is worked out. Every method's sites are scored here.
 
 use flp_graph::{Space, Vertex};
+use flp_model::{Spec, fits};
 
-use crate::instance::fits;
 use crate::{Error, Instance, Problem, Solution, capacitated};
 
 /// Assigns the clients of `problem` to `sites`, and returns the true cost.
@@ -12,7 +12,7 @@ use crate::{Error, Instance, Problem, Solution, capacitated};
 /// when small and heuristically otherwise. The problem's number of sites, candidates and existing
 /// sites play no part.
 pub fn evaluate(space: &dyn Space, problem: &Problem, sites: &[Vertex]) -> Result<Solution, Error> {
-    assign(space, &Instance::of_any_size(problem, space.vertex_count())?, sites)
+    assign(space, &problem.instance(space.vertex_count(), Spec::check_for_any_sites)?, sites)
 }
 
 /// The true cost of an assignment of your own, which gives each client of `problem` one of
@@ -23,7 +23,7 @@ pub fn evaluate_assignment(
     sites: &[Vertex],
     site_of: impl Fn(Vertex) -> Option<Vertex>,
 ) -> Result<Solution, Error> {
-    let instance = Instance::of_any_size(problem, space.vertex_count())?;
+    let instance = problem.instance(space.vertex_count(), Spec::check_for_any_sites)?;
     let mut solution = nearest(space, &instance, sites)?;
     let mut moved = vec![Vec::new(); sites.len()];
     for client in instance.clients() {

@@ -7,7 +7,7 @@ use flp_lsh::{Index, Lsh};
 
 use crate::pipeline::centroid;
 use crate::run::Run;
-use crate::{Error, Instance, Options, Problem, Solution, Stage, Stop};
+use crate::{Error, Options, Problem, Solution, Stage, Stop};
 
 /// A space's embedding and its LSH index: the paper's preprocessing, done once for many queries.
 /// Threads may share it.
@@ -56,7 +56,7 @@ impl Prepared {
 
     /// The sites of [`Method::FastMap`](crate::Method::FastMap), without touching the space.
     pub fn sites(&self, problem: &Problem, options: &Options) -> Result<Vec<Vertex>, Error> {
-        let instance = Instance::new(problem, self.embedding.vertex_count())?;
+        let instance = problem.instance(self.embedding.vertex_count(), flp_model::Spec::check)?;
         self.choose(&instance, options, &options.stopwatch())
     }
 

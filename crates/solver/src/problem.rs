@@ -1,6 +1,7 @@
 use flp_graph::{Space, Vertex};
+use flp_model::{Instance, Spec};
 
-use crate::{Error, Instance};
+use crate::Error;
 
 /// Where do K sites go, so that the weighted distance from each client to its site is least?
 ///
@@ -14,82 +15,98 @@ use crate::{Error, Instance};
 /// let weighted = Problem::new(2).weights([1.0, 0.0, 4.5]);
 /// let capacitated = Problem::new(2).capacity(100.0);
 /// ```
+///
+/// Any [`Spec`] converts into one: that of a cost matrix, or of rows that share vertices.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    pub(crate) site_count: usize,
-    pub(crate) clients: Clients,
-    pub(crate) demands: Option<Vec<f64>>,
-    pub(crate) capacity: f64,
-    pub(crate) site_capacities: Vec<(Vertex, f64)>,
-    pub(crate) candidates: Option<Vec<Vertex>>,
-    pub(crate) existing: Vec<Vertex>,
-}
+pub struct Problem(Spec);
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Clients {
-    Everyone,
-    Weights(Vec<f64>),
-    Agents(Vec<Vertex>),
+impl From<Spec> for Problem {
+    fn from(spec: Spec) -> Self {
+        Self(spec)
+    }
 }
 
 impl Problem {
     /// `site_count` sites, which may open anywhere, for every vertex with weight 1.
     pub fn new(site_count: usize) -> Self {
-        Self {
-            site_count,
-            clients: Clients::Everyone,
-            demands: None,
-            capacity: f64::INFINITY,
-            site_capacities: Vec::new(),
-            candidates: None,
-            existing: Vec::new(),
-        }
+        Self(Spec::new(site_count))
     }
 
     /// One site, where agents that start at these vertices meet. Agents may share a vertex.
     pub fn meeting(agents: impl IntoIterator<Item = Vertex>) -> Self {
-        Self { clients: Clients::Agents(agents.into_iter().collect()), ..Self::new(1) }
+        Self::new(1).with(|spec| spec.agents = Some(agents.into_iter().collect()))
     }
 
     /// Per vertex, how many times its distance counts.
     #[must_use]
     pub fn weights(self, weights: impl Into<Vec<f64>>) -> Self {
-        Self { clients: Clients::Weights(weights.into()), ..self }
+        self.with(|spec| (spec.weights, spec.agents) = (Some(weights.into()), None))
     }
 
     /// Per vertex, how much of a site's capacity it takes. Without this, its weight.
     #[must_use]
     pub fn demands(self, demands: impl Into<Vec<f64>>) -> Self {
-        Self { demands: Some(demands.into()), ..self }
+        self.with(|spec| spec.demands = Some(demands.into()))
     }
 
     /// The most demand that a site may serve. A client goes whole to one site.
     #[must_use]
     pub fn capacity(self, capacity: f64) -> Self {
-        Self { capacity, ..self }
+        self.with(|spec| spec.capacity = capacity)
     }
 
     /// Capacities of single sites, which take the place of the common one.
     #[must_use]
     pub fn site_capacities(self, capacities: impl IntoIterator<Item = (Vertex, f64)>) -> Self {
-        Self { site_capacities: capacities.into_iter().collect(), ..self }
+        self.with(|spec| spec.site_capacities = capacities.into_iter().collect())
     }
 
     /// Lets new sites open only at these vertices.
     #[must_use]
     pub fn candidates(self, candidates: impl IntoIterator<Item = Vertex>) -> Self {
-        Self { candidates: Some(candidates.into_iter().collect()), ..self }
+        self.with(|spec| spec.candidates = Some(candidates.into_iter().collect()))
     }
 
     /// Sites that are open already. They count toward the number of sites.
     #[must_use]
     pub fn existing(self, existing: impl IntoIterator<Item = Vertex>) -> Self {
-        Self { existing: existing.into_iter().collect(), ..self }
+        self.with(|spec| spec.existing = existing.into_iter().collect())
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Spec)) -> Self {
+        change(&mut self.0);
+        self
     }
 
     /// Checks the problem against `space` and fills in the defaults, for a method of your own.
     /// [`solve`](crate::solve) and [`evaluate`](crate::evaluate) do this themselves.
     pub fn check(&self, space: &dyn Space) -> Result<Instance<'_>, Error> {
-        Instance::new(self, space.vertex_count())
+        if space.is_bipartite()
+            && (self.0.candidates.is_none() || self.0.weights.is_none() && self.0.agents.is_none())
+        {
+            return Err(Error::NoRoles);
+        }
+        self.instance(space.vertex_count(), Spec::check)
+    }
+
+    /// The instance that `check` makes for a space of this size.
+    pub(crate) fn instance(
+        &self,
+        vertices: usize,
+        check: fn(&Spec, usize) -> Result<Instance<'_>, flp_model::Error>,
+    ) -> Result<Instance<'_>, Error> {
+        if vertices == 0 {
+            return Err(Error::EmptySpace);
+        }
+        if self.0.agents.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Error::NoAgents);
+        }
+        match check(&self.0, vertices).map_err(Error::from) {
+            Ok(instance) if instance.weights().iter().all(|&w| w == 0.0) => Err(Error::NoWeight),
+            Err(Error::TooFewCandidates { sites, .. }) if self.0.candidates.is_none() => {
+                Err(Error::TooManySites { sites, vertices })
+            }
+            checked => checked,
+        }
     }
 }

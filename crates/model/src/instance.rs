@@ -3,20 +3,12 @@ use std::collections::HashMap;
 
 use flp_graph::{MAX_LENGTH, Vertex};
 
-use crate::problem::Clients;
-use crate::{Error, Problem};
+use crate::{Error, Spec};
 
-/// A load may pass its capacity by this share, since sums of demands are rounded.
-const LOAD_ROUNDING: f64 = 1e-9;
-
-pub(crate) fn fits(load: f64, capacity: f64) -> bool {
-    load <= capacity * (1.0 + LOAD_ROUNDING)
-}
-
-/// A [`Problem`] that has been checked against a space.
+/// A problem that has been checked against the size of a space. Every method reads this.
 #[derive(Clone, Debug)]
 pub struct Instance<'a> {
-    problem: &'a Problem,
+    spec: &'a Spec,
     weights: Cow<'a, [f64]>,
     candidates: Option<Vec<Vertex>>,
     existing: Vec<Vertex>,
@@ -25,24 +17,26 @@ pub struct Instance<'a> {
     total_demand: f64,
 }
 
-impl<'a> Instance<'a> {
-    pub(crate) fn new(problem: &'a Problem, vertex_count: usize) -> Result<Self, Error> {
-        let instance = Self::of_any_size(problem, vertex_count)?;
-        let (sites, existing) = (problem.site_count, instance.existing.len());
-        if sites == 0 {
-            return Err(Error::NoSites);
-        }
-        if sites < existing {
-            return Err(Error::TooManyExisting { sites, existing });
-        }
-        match instance.candidates.as_ref().map(|candidates| candidates.len() + existing) {
-            Some(places) if sites > places => {
-                return Err(Error::TooFewCandidates { sites, places });
-            }
-            None if sites > vertex_count => {
-                return Err(Error::TooManySites { sites, vertices: vertex_count });
-            }
-            _ => {}
+/// What a client of this weight costs at this distance. Where no path leads that is infinite, even
+/// without weight.
+#[inline]
+pub fn cost_of(weight: f64, distance: f64) -> f64 {
+    if distance < f64::INFINITY { weight * distance } else { distance }
+}
+
+/// Whether a site can bear `load`. Sums of demands are rounded, so one part in 10⁹ is forgiven.
+pub fn fits(load: f64, capacity: f64) -> bool {
+    load <= capacity * (1.0 + 1e-9)
+}
+
+impl Spec {
+    /// Checks the problem for a space of `vertex_count` vertices, and fills in the defaults.
+    pub fn check(&self, vertex_count: usize) -> Result<Instance<'_>, Error> {
+        let instance = self.check_for_any_sites(vertex_count)?;
+        let (sites, existing) = (self.site_count, instance.existing.len());
+        let places = existing + instance.candidate_count();
+        if !(existing.max(1)..=places).contains(&sites) {
+            return Err(Error::BadSiteCount { sites, existing, places });
         }
         if instance.is_capacitated() {
             instance.check_room(&instance.roomiest_sites(&[]))?;
@@ -51,40 +45,31 @@ impl<'a> Instance<'a> {
     }
 
     /// Checks all but the number of sites, which a caller that brings its own sites knows better.
-    pub(crate) fn of_any_size(problem: &'a Problem, vertex_count: usize) -> Result<Self, Error> {
-        if vertex_count == 0 {
-            return Err(Error::EmptySpace);
-        }
-        let weights = match &problem.clients {
-            Clients::Everyone => Cow::Owned(vec![1.0; vertex_count]),
-            Clients::Weights(weights) => {
-                Cow::Borrowed(check_amounts("weight", weights, vertex_count)?)
-            }
-            Clients::Agents(agents) if agents.is_empty() => return Err(Error::NoAgents),
-            Clients::Agents(agents) => {
+    pub fn check_for_any_sites(&self, vertex_count: usize) -> Result<Instance<'_>, Error> {
+        let weights = match (&self.agents, &self.weights) {
+            (Some(agents), _) => {
                 let mut weights = vec![0.0; vertex_count];
                 for agent in agents {
                     weights[agent.index_in(vertex_count)?] += 1.0;
                 }
                 Cow::Owned(weights)
             }
+            (_, Some(weights)) => Cow::Borrowed(check_amounts("weight", weights, vertex_count)?),
+            _ => Cow::Owned(vec![1.0; vertex_count]),
         };
-        if weights.iter().all(|&weight| weight == 0.0) {
-            return Err(Error::NoWeight);
-        }
-        if let Some(demands) = &problem.demands {
+        if let Some(demands) = &self.demands {
             check_amounts("demand", demands, vertex_count)?;
         }
 
-        let existing = vertex_set(&problem.existing, vertex_count)?;
+        let existing = vertex_set(&self.existing, vertex_count)?;
         let mut candidates =
-            problem.candidates.as_deref().map(|c| vertex_set(c, vertex_count)).transpose()?;
+            self.candidates.as_deref().map(|c| vertex_set(c, vertex_count)).transpose()?;
         if let Some(candidates) = &mut candidates {
             candidates.retain(|candidate| existing.binary_search(candidate).is_err());
         }
-        check_capacity(problem.capacity)?;
+        check_capacity(self.capacity)?;
         let mut site_capacities = HashMap::new();
-        for &(site, capacity) in &problem.site_capacities {
+        for &(site, capacity) in &self.site_capacities {
             site.index_in(vertex_count)?;
             if site_capacities
                 .insert(site, check_capacity(capacity)?)
@@ -93,17 +78,25 @@ impl<'a> Instance<'a> {
                 return Err(Error::TwoCapacities { site });
             }
         }
-        let mut instance =
-            Self { problem, weights, candidates, existing, site_capacities, total_demand: 0.0 };
-        if problem.capacity.is_finite() || !problem.site_capacities.is_empty() {
+        let mut instance = Instance {
+            spec: self,
+            weights,
+            candidates,
+            existing,
+            site_capacities,
+            total_demand: 0.0,
+        };
+        if self.capacity.is_finite() || !self.site_capacities.is_empty() {
             instance.total_demand = instance.demands().iter().sum();
         }
         Ok(instance)
     }
+}
 
+impl Instance<'_> {
     /// K, the number of sites, existing ones included.
     pub fn site_count(&self) -> usize {
-        self.problem.site_count
+        self.spec.site_count
     }
 
     /// Per vertex, how many times its distance counts.
@@ -113,7 +106,7 @@ impl<'a> Instance<'a> {
 
     /// Per vertex, how much of a site's capacity it takes.
     pub fn demands(&self) -> &[f64] {
-        self.problem.demands.as_deref().unwrap_or(&self.weights)
+        self.spec.demands.as_deref().unwrap_or(&self.weights)
     }
 
     /// The vertices that have weight or demand, in order.
@@ -129,6 +122,17 @@ impl<'a> Instance<'a> {
         self.candidates.as_deref()
     }
 
+    /// The vertices where a new site may open, in order.
+    pub fn places(&self) -> Vec<Vertex> {
+        let anywhere = || Vertex::all(self.weights.len()).filter(|&v| self.may_open(v)).collect();
+        self.candidates.clone().unwrap_or_else(anywhere)
+    }
+
+    /// The number of vertices where a new site may open.
+    pub fn candidate_count(&self) -> usize {
+        self.candidates.as_ref().map_or(self.weights.len() - self.existing.len(), Vec::len)
+    }
+
     /// The sites that must stay open, in order.
     pub fn existing(&self) -> &[Vertex] {
         &self.existing
@@ -136,29 +140,32 @@ impl<'a> Instance<'a> {
 
     /// The capacity of a site at `vertex`, which may be infinite.
     pub fn capacity(&self, vertex: Vertex) -> f64 {
-        self.site_capacities.get(&vertex).copied().unwrap_or(self.problem.capacity)
+        self.site_capacities.get(&vertex).copied().unwrap_or(self.spec.capacity)
     }
 
     /// Whether some site could not serve all the demand alone.
     pub fn is_capacitated(&self) -> bool {
-        let mut capacities = self.site_capacities.values().chain([&self.problem.capacity]);
+        let mut capacities = self.site_capacities.values().chain([&self.spec.capacity]);
         capacities.any(|&capacity| !fits(self.total_demand, capacity))
     }
 
-    pub(crate) fn is_weighted(&self) -> bool {
-        self.problem.clients != Clients::Everyone
+    /// Whether the clients were given, and are not just every vertex.
+    pub fn is_weighted(&self) -> bool {
+        self.spec.weights.is_some() || self.spec.agents.is_some()
     }
 
-    pub(crate) fn total_demand(&self) -> f64 {
+    /// The sum of the demands, or 0 if no capacity is given.
+    pub fn total_demand(&self) -> f64 {
         self.total_demand
     }
 
-    pub(crate) fn has_site_capacities(&self) -> bool {
+    /// Whether any site has a capacity of its own.
+    pub fn has_site_capacities(&self) -> bool {
         !self.site_capacities.is_empty()
     }
 
     /// Whether a new site may open at `vertex`.
-    pub(crate) fn may_open(&self, vertex: Vertex) -> bool {
+    pub fn may_open(&self, vertex: Vertex) -> bool {
         match &self.candidates {
             Some(candidates) => candidates.binary_search(&vertex).is_ok(),
             None => self.existing.binary_search(&vertex).is_err(),
@@ -166,7 +173,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The existing sites, and then the places with the most capacity; of equals, the `favourites`.
-    pub(crate) fn roomiest_sites(&self, favourites: &[Vertex]) -> Vec<Vertex> {
+    pub fn roomiest_sites(&self, favourites: &[Vertex]) -> Vec<Vertex> {
         let wanted = self.site_count() - self.existing.len();
         let mut places = self.candidates.clone().unwrap_or_else(|| {
             let common =
@@ -189,7 +196,7 @@ impl<'a> Instance<'a> {
     }
 
     /// Fails if the demand plainly cannot fit into `sites`.
-    pub(crate) fn check_room(&self, sites: &[Vertex]) -> Result<(), Error> {
+    pub fn check_room(&self, sites: &[Vertex]) -> Result<(), Error> {
         let capacities = || sites.iter().map(|&site| self.capacity(site));
         let (capacity, demand) = (capacities().sum(), self.total_demand);
         if !fits(demand, capacity) {
@@ -214,10 +221,16 @@ fn check_amounts<'a>(
     if amounts.len() != expected {
         return Err(Error::WrongCount { what, expected, found: amounts.len() });
     }
-    match Vertex::all(expected).zip(amounts).find(|(_, value)| !(0.0..=MAX_LENGTH).contains(*value))
-    {
-        Some((vertex, &value)) => Err(Error::BadAmount { what, vertex, value }),
-        None => Ok(amounts),
+    for (vertex, &value) in Vertex::all(expected).zip(amounts) {
+        check_amount(what, vertex, value)?;
+    }
+    Ok(amounts)
+}
+
+pub(crate) fn check_amount(what: &'static str, vertex: Vertex, value: f64) -> Result<f64, Error> {
+    match (0.0..=MAX_LENGTH).contains(&value) {
+        true => Ok(value),
+        false => Err(Error::BadAmount { what, vertex, value }),
     }
 }
 

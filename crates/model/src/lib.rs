@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod column;
+mod error;
+mod instance;
+mod matrix;
+mod rows;
+mod spec;
+mod table;
+
+pub use column::{Column, LANES, Tile};
+pub use error::Error;
+pub use instance::{Instance, cost_of, fits};
+pub use matrix::{CostMatrix, MAX_PAIRS};
+pub use rows::{Client, Rows, Site};
+pub use spec::Spec;
+pub use table::{ByClient, Table};
