@@ -4,6 +4,7 @@
 //! and no parallel arcs.
 
 use crate::error::{Error, check_length, check_limit, check_size};
+use crate::fingerprint::fingerprint_of_links;
 use crate::queue::bucket_width;
 use crate::vertex::Vertex;
 
@@ -16,6 +17,8 @@ pub(crate) struct Arcs {
     pub(crate) heads: Vec<u32>,
     pub(crate) lengths: Vec<f64>,
     pub(crate) bucket_width: f64,
+    /// Per vertex, whether paths may only start or end there. Empty if there are none.
+    pub(crate) terminals: Vec<bool>,
 }
 
 impl Arcs {
@@ -84,11 +87,16 @@ impl Arcs {
         lengths.truncate(kept);
         lengths.shrink_to_fit();
         let bucket_width = bucket_width(&lengths, arc_ends.len());
-        Self { first_arc, heads, lengths, bucket_width }
+        Self { first_arc, heads, lengths, bucket_width, terminals: Vec::new() }
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
         self.first_arc.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn is_terminal(&self, vertex: usize) -> bool {
+        self.terminals.get(vertex) == Some(&true)
     }
 
     /// The heads and lengths of the arcs that leave `tail`.
@@ -104,6 +112,13 @@ impl Arcs {
     pub(crate) fn links(&self) -> impl Iterator<Item = Link> + '_ {
         Vertex::all(self.vertex_count())
             .flat_map(move |tail| self.from(tail).map(move |(head, length)| (tail, head, length)))
+    }
+
+    /// A terminal counts as a loop, which no graph has.
+    pub(crate) fn fingerprint(&self, kind: &str) -> u64 {
+        let terminals = Vertex::all(self.terminals.len()).filter(|at| self.terminals[at.index()]);
+        let links = self.links().chain(terminals.map(|terminal| (terminal, terminal, 0.0)));
+        fingerprint_of_links(kind, self.vertex_count(), links)
     }
 
     /// The arcs among the vertices to `keep`, and the number that each of those had.
@@ -124,6 +139,7 @@ impl Arcs {
             first_arc.push(heads.len() as u32);
         }
         let bucket_width = bucket_width(&lengths, kept.len());
-        (Self { first_arc, heads, lengths, bucket_width }, kept)
+        let terminals = kept.iter().filter_map(|old| self.terminals.get(old.index()).copied());
+        (Self { first_arc, heads, lengths, bucket_width, terminals: terminals.collect() }, kept)
     }
 }

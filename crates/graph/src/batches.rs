@@ -6,6 +6,7 @@
 use crate::arcs::Arcs;
 use crate::dijkstra::{Flood, Source, Visitor};
 use crate::queue::BucketQueue;
+use crate::vertex::Vertex;
 
 /// Above this degree most arcs improve nothing, and a branch that skips them is predicted well.
 const SPARSE_DEGREE: usize = 5;
@@ -45,7 +46,17 @@ impl Flood for Arcs {
         visitor: &mut impl Visitor,
     ) {
         queue.restart(self.bucket_width);
-        for &source in sources {
+        // No terminal is expanded, so the paths from one start at its neighbours.
+        let exits = sources.iter().filter(|source| self.is_terminal(source.vertex));
+        let exits = exits.flat_map(|&Source { vertex, distance, label }| {
+            let arcs = self.from(Vertex(vertex as u32));
+            arcs.map(move |(head, length)| Source {
+                vertex: head.index(),
+                distance: distance + length,
+                label,
+            })
+        });
+        for source in sources.iter().copied().chain(exits) {
             if source.distance < distances[source.vertex] {
                 distances[source.vertex] = source.distance;
                 visitor.start(source);
@@ -59,7 +70,8 @@ impl Flood for Arcs {
                 let at = vertex as usize;
                 let (first_arc, end_arc) = (self.first_arc[at], self.first_arc[at + 1]);
                 tails[live] = Tail { distance, vertex, first_arc, end_arc };
-                live += usize::from((distance <= distances[at]) & visitor.expand(at, distance));
+                let is_current = (distance <= distances[at]) & !self.is_terminal(at);
+                live += usize::from(is_current & visitor.expand(at, distance));
                 arc_count += (end_arc - first_arc) as usize;
             }
 

@@ -3,7 +3,6 @@ use std::sync::Arc;
 use crate::arcs::Arcs;
 use crate::components::{in_largest, strong_components};
 use crate::dijkstra::Dijkstra;
-use crate::fingerprint::fingerprint_of_links;
 use crate::{Error, Graph, RoundTrips, Search, Space, Vertex};
 
 /// A directed graph with a length on each arc. A search goes from its source along the arcs.
@@ -39,8 +38,22 @@ impl Digraph {
 
     fn new(forward: Arcs) -> Self {
         let (count, links) = (forward.vertex_count(), forward.links().collect());
-        let backward = Arcs::of_checked(count, links, |tail, head| [(head, tail)]);
+        let mut backward = Arcs::of_checked(count, links, |tail, head| [(head, tail)]);
+        backward.terminals.clone_from(&forward.terminals);
         Self { forward: Arc::new(forward), backward: Arc::new(backward) }
+    }
+
+    /// Lets paths start or end at these vertices, but not pass through them. Distances then break
+    /// the triangle inequality. Vertices that the graph does not have are ignored.
+    #[must_use]
+    pub fn with_terminals(self, terminals: impl IntoIterator<Item = Vertex>) -> Self {
+        let mut forward = Arc::unwrap_or_clone(self.forward);
+        let count = forward.vertex_count();
+        for terminal in terminals.into_iter().filter(|terminal| terminal.index() < count) {
+            forward.terminals.resize(count, false);
+            forward.terminals[terminal.index()] = true;
+        }
+        Self::new(forward)
     }
 
     /// Every arc, in order of tail and then of head.
@@ -62,7 +75,8 @@ impl Digraph {
             self.clone()
         } else {
             let on_cycles = self.arcs().filter(|(a, b, _)| labels[a.index()] == labels[b.index()]);
-            Self::new(Arcs::of_checked(labels.len(), on_cycles.collect(), |a, b| [(a, b)]))
+            let arcs = Arcs::of_checked(labels.len(), on_cycles.collect(), |a, b| [(a, b)]);
+            Self::new(Arcs { terminals: self.forward.terminals.clone(), ..arcs })
         };
         RoundTrips { forward, backward }
     }
@@ -101,10 +115,10 @@ impl Space for Digraph {
     }
 
     fn is_metric(&self) -> bool {
-        true
+        self.forward.terminals.is_empty()
     }
 
     fn fingerprint(&self) -> u64 {
-        fingerprint_of_links("digraph", self.vertex_count(), self.arcs())
+        self.forward.fingerprint("digraph")
     }
 }

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use crate::arcs::Link;
+use crate::vertex::Vertex;
 
 /// XXH64, with seed 0, of `kind` and then of each word in little-endian order.
 pub(crate) fn fingerprint(kind: &str, words: impl IntoIterator<Item = u64>) -> u64 {
@@ -18,7 +18,7 @@ pub(crate) fn fingerprint(kind: &str, words: impl IntoIterator<Item = u64>) -> u
 pub(crate) fn fingerprint_of_links(
     kind: &str,
     vertex_count: usize,
-    links: impl Iterator<Item = Link>,
+    links: impl Iterator<Item = (Vertex, Vertex, f64)>,
 ) -> u64 {
     let words =
         links.flat_map(|(a, b, length)| [u64::from(a.0) << 32 | u64::from(b.0), length.to_bits()]);

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use crate::arcs::Arcs;
 use crate::dijkstra::{Dijkstra, Flood, Source, Visitor};
-use crate::fingerprint::fingerprint_of_links;
 use crate::space::envelope;
 use crate::{Error, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
 
@@ -41,7 +40,7 @@ impl Space for RoundTrips {
     }
 
     fn is_metric(&self) -> bool {
-        true
+        self.forward.terminals.is_empty()
     }
 
     fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, Error> {
@@ -52,7 +51,7 @@ impl Space for RoundTrips {
     }
 
     fn fingerprint(&self) -> u64 {
-        fingerprint_of_links("round trips", self.vertex_count(), self.forward.links())
+        self.forward.fingerprint("round trips")
     }
 }
 
@@ -84,6 +83,11 @@ impl Search for ThereAndBack<'_> {
         reach: Reach<'_>,
         found: &mut Vec<(Vertex, f64)>,
     ) -> Result<(), Error> {
+        if !self.0[0].arcs.terminals.is_empty() {
+            self.trips(source, [reach; 2], found)?;
+            found.retain(|&(vertex, trip)| reach.admits(vertex, trip));
+            return Ok(());
+        }
         let count = self.0[0].arcs.vertex_count();
         let vertex = source.index_in(count)?;
         reach.check(count)?;
@@ -121,12 +125,14 @@ impl Search for ThereAndBack<'_> {
         let least = |at: usize| out.distances[at] + home.distances[at];
         let mut best = out.clone();
         best.distances.iter_mut().enumerate().for_each(|(at, distance)| *distance = least(at));
-        let mut doubtful: Vec<usize> =
-            (0..out.owners.len()).filter(|&at| out.owners[at] != home.owners[at]).collect();
+        let mut doubtful: Vec<usize> = (0..out.owners.len())
+            .filter(|&at| out.owners[at] != home.owners[at] && least(at).is_finite())
+            .collect();
         doubtful.iter().for_each(|&at| best.distances[at] = f64::INFINITY);
 
         let mean = doubtful.iter().map(|&at| least(at)).sum::<f64>() / doubtful.len() as f64;
         let mut slack = (mean / 4.0).max(self.0[0].arcs.bucket_width);
+        let mut found = Vec::new();
         while !doubtful.is_empty() {
             let radii = |leg: &Nearest| -> Vec<_> {
                 let radius = |&at: &usize| {
@@ -140,7 +146,16 @@ impl Search for ThereAndBack<'_> {
                 envelope(&mut back.search, &radii(&out))?,
                 envelope(&mut there.search, &radii(&home))?,
             ];
-            self.improve(&mut best, sources, &limits)?;
+            for (owner, &(source, handicap)) in (0..).zip(sources) {
+                let reaches =
+                    limits.each_ref().map(|leg| Reach::per_vertex(leg).plus(-handicap / 2.0));
+                self.trips(source, reaches, &mut found)?;
+                for (at, trip) in found.iter().map(|(to, trip)| (to.index(), trip + handicap)) {
+                    if trip < best.distances[at] {
+                        (best.distances[at], best.owners[at]) = (trip, owner);
+                    }
+                }
+            }
             doubtful.retain(|&at| best.distances[at] - least(at) > slack && slack < MAX_LENGTH);
             slack *= 4.0;
         }
@@ -161,28 +176,20 @@ impl ThereAndBack<'_> {
         Ok([self.0[0].search.nearest(&halved)?, self.0[1].search.nearest(&halved)?])
     }
 
-    /// Offers each source to the vertices that both its legs reach within their `limits`.
-    fn improve(
+    /// The trips to the vertices that each leg finds within its own reach.
+    fn trips(
         &mut self,
-        best: &mut Nearest,
-        sources: &[(Vertex, f64)],
-        limits: &[Vec<f64>; 2],
+        source: Vertex,
+        [out, home]: [Reach<'_>; 2],
+        found: &mut Vec<(Vertex, f64)>,
     ) -> Result<(), Error> {
-        let ([there, back], mut out, mut home) = (&mut self.0, Vec::new(), Vec::new());
-        there.distances.resize(best.owners.len(), f64::INFINITY);
-        for (owner, &(source, handicap)) in (0..).zip(sources) {
-            let reach = |leg: usize| Reach::per_vertex(&limits[leg]).plus(-handicap / 2.0);
-            there.search.within(source, reach(0), &mut out)?;
-            back.search.within(source, reach(1), &mut home)?;
-            out.iter().for_each(|&(vertex, distance)| there.distances[vertex.index()] = distance);
-            for &(vertex, distance) in &home {
-                let (at, trip) = (vertex.index(), there.distances[vertex.index()] + distance);
-                if trip + handicap < best.distances[at] {
-                    (best.distances[at], best.owners[at]) = (trip + handicap, owner);
-                }
-            }
-            out.iter().for_each(|(vertex, _)| there.distances[vertex.index()] = f64::INFINITY);
-        }
+        let ([there, back], mut first_legs) = (&mut self.0, Vec::new());
+        there.search.within(source, out, &mut first_legs)?;
+        back.search.within(source, home, found)?;
+        there.distances.resize(there.arcs.vertex_count(), f64::INFINITY);
+        first_legs.iter().for_each(|&(to, distance)| there.distances[to.index()] = distance);
+        found.iter_mut().for_each(|(to, trip)| *trip += there.distances[to.index()]);
+        first_legs.iter().for_each(|(to, _)| there.distances[to.index()] = f64::INFINITY);
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ fn any_vertex(count: usize, random: &mut Random) -> Vertex {
 }
 
 /// Whole lengths, so that sums are exact. It has zeros, loops and parallels, and often falls apart.
-fn random_digraph(random: &mut Random) -> (Digraph, Pairs) {
+fn random_digraph(terminals: usize, random: &mut Random) -> (Digraph, Pairs) {
     let count = random.gen_range(1..40);
     let arcs: Vec<_> = (0..random.gen_range(count..4 * count))
         .map(|_| {
@@ -24,10 +24,10 @@ fn random_digraph(random: &mut Random) -> (Digraph, Pairs) {
     {
         pairs[tail.index()][head.index()] = pairs[tail.index()][head.index()].min(length);
     }
-    for via in 0..count {
+    for via in terminals..count {
         pairs = table(count, |from, to| pairs[from][to].min(pairs[from][via] + pairs[via][to]));
     }
-    (Digraph::from_arcs(count, arcs).unwrap(), pairs)
+    (Digraph::from_arcs(count, arcs).unwrap().with_terminals(Vertex::all(terminals)), pairs)
 }
 
 fn table(count: usize, distance: impl Fn(usize, usize) -> f64) -> Pairs {
@@ -69,7 +69,8 @@ fn assert_searches(space: &dyn Space, pairs: &Pairs, random: &mut Random) {
             assert_eq!(distance, sources.iter().map(from).fold(f64::INFINITY, f64::min));
             assert_eq!(distance, from(&sources[nearest.owners[at] as usize]));
             assert!(rough.distances[at] <= distance);
-            assert_eq!(from(&sources[rough.owners[at] as usize]).is_finite(), distance.is_finite());
+            let is_reached = from(&sources[rough.owners[at] as usize]).is_finite();
+            assert!(is_reached == distance.is_finite() || !space.is_metric());
         }
     }
 }
@@ -78,7 +79,7 @@ fn assert_searches(space: &dyn Space, pairs: &Pairs, random: &mut Random) {
 fn every_search_is_exact_in_each_direction_and_with_twins() {
     for seed in 0..300 {
         let random = &mut Random::seed_from_u64(seed);
-        let (graph, pairs) = random_digraph(random);
+        let (graph, pairs) = random_digraph([0, 0, 4][seed as usize % 3], random);
         let count = pairs.len();
         let spaces: [(&dyn Space, Pairs); 3] = [
             (&graph, pairs.clone()),
@@ -99,7 +100,7 @@ fn every_search_is_exact_in_each_direction_and_with_twins() {
 fn the_largest_component_is_the_largest_set_of_round_trips() {
     for seed in 0..300 {
         let random = &mut Random::seed_from_u64(seed);
-        let (graph, pairs) = random_digraph(random);
+        let (graph, pairs) = random_digraph(0, random);
         let around = |a: usize| -> Vec<_> {
             let returns = |b: &Vertex| (pairs[a][b.index()] + pairs[b.index()][a]).is_finite();
             Vertex::all(pairs.len()).filter(returns).collect()
