@@ -149,3 +149,19 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
+
+/// Evaluates a reader if its feature is on, and otherwise fails with the feature's name.
+macro_rules! with_feature {
+    ($feature:literal, $read:expr) => {{
+        #[cfg(feature = $feature)]
+        let read = $read;
+        #[cfg(not(feature = $feature))]
+        let read = Err($crate::error::error!(
+            Unsupported,
+            "this build cannot read the format: enable the `{}` feature of flp-graph-io",
+            $feature
+        ));
+        read
+    }};
+}
+pub(crate) use with_feature;

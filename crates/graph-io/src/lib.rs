@@ -5,6 +5,7 @@
     allow(dead_code, unused_variables)
 )]
 
+mod context;
 mod error;
 mod formats;
 pub mod generate;

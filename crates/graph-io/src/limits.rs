@@ -61,3 +61,15 @@ pub(crate) fn check_expansion(packed: u64, unpacked: u64) -> Result<()> {
         )),
     }
 }
+
+/// Fails unless a file has as many items as its header says.
+pub(crate) fn check_count(what: &str, stated: u64, found: usize) -> Result<()> {
+    match (found as u64).cmp(&stated) {
+        std::cmp::Ordering::Equal => Ok(()),
+        order => Err(error!(
+            Invalid,
+            "the header promises {stated} {what}, but the file has {found}: {}",
+            if order.is_lt() { "it may be truncated" } else { "correct the header" }
+        )),
+    }
+}

@@ -1,10 +1,10 @@
 use flp_graph::{Graph, Space, Vertex};
 
-use crate::error::{Result, counted, error};
+use crate::context::Context;
+use crate::error::{Result, counted, error, quoted};
 use crate::input::Body;
 use crate::names::Names;
 use crate::position::point_set;
-use crate::read::Context;
 use crate::{Coordinates, Input, Position};
 
 /// A network as its file has it. Every reader of graphs fills one in.
@@ -55,6 +55,17 @@ impl Network {
         let position = if self.geographic { position.check_degrees()? } else { position };
         self.positions.resize(self.positions.len().max(vertex.index() + 1), Position::UNKNOWN);
         Ok(std::mem::replace(&mut self.positions[vertex.index()], position).known())
+    }
+
+    /// Gives a vertex its position. A node that no edge touches becomes an isolated vertex.
+    pub(crate) fn place_node(&mut self, id: &str, position: Position) -> Result<()> {
+        let vertex = self.names.intern(id)?;
+        match self.place(vertex, position)? {
+            Some(before) if before != position => {
+                Err(error!(Invalid, "the node {} has two positions: keep one", quoted(id)))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Makes each edge as long as its ends are apart. Every vertex must have a position.

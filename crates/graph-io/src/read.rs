@@ -1,10 +1,10 @@
-use std::fmt::Display;
-
 use flp_graph::Space;
 
+use crate::context::Context;
 use crate::error::{Result, counted, error};
-use crate::formats::{self, Content};
-use crate::{Input, ReadOptions, Source, Warning};
+use crate::formats;
+use crate::formats::content::Content;
+use crate::{Input, ReadOptions, Source};
 
 /// Reads a network, map or point set, in any format and gzipped or not, and keeps its largest
 /// component. Time and memory are close to linear in the file's size.
@@ -43,28 +43,4 @@ pub fn read_with(source: impl Into<Source>, options: &ReadOptions) -> Result<Inp
     })?;
     (input.warnings, input.options) = (warnings, options.clone());
     Ok(input)
-}
-
-/// What a reader knows besides the bytes, and where its warnings go.
-pub(crate) struct Context<'a> {
-    pub(crate) source: &'a Source,
-    pub(crate) options: &'a ReadOptions,
-    warnings: Vec<Warning>,
-}
-
-impl<'a> Context<'a> {
-    /// Runs a reader on a file.
-    pub(crate) fn run<T>(
-        source: &'a Source,
-        options: &'a ReadOptions,
-        reader: impl FnOnce(Vec<u8>, &mut Self) -> Result<T>,
-    ) -> Result<(T, Vec<Warning>)> {
-        let mut context = Self { source, options, warnings: Vec::new() };
-        let read = source.parse(|bytes| reader(bytes, &mut context))?;
-        Ok((read, context.warnings))
-    }
-
-    pub(crate) fn warn(&mut self, message: impl Display) {
-        self.warnings.push(Warning::new(self.source.path(), message));
-    }
 }

@@ -2,8 +2,8 @@
 
 use flp_graph::Vertex;
 
-use super::{check_count, nodes};
 use crate::error::{Result, error};
+use crate::limits::check_count;
 use crate::names::Names;
 use crate::network::{Direction, Network};
 use crate::text::{Words, for_each_line};
@@ -51,7 +51,7 @@ pub(super) fn parse_coordinates(text: &str, network: &mut Network) -> Result<()>
             words.keyword("v")?;
             let id = words.word()?;
             found += 1;
-            nodes::place(network, id, Position { x: words.coordinate()?, y: words.coordinate()? })?;
+            network.place_node(id, Position { x: words.coordinate()?, y: words.coordinate()? })?;
             words.end()
         }
     })?;

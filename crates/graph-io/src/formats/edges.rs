@@ -1,8 +1,8 @@
 //! CSV edge lists.
 
+use crate::context::Context;
 use crate::error::{Result, quoted};
 use crate::network::{Direction, Network};
-use crate::read::Context;
 use crate::text::{Table, columns};
 
 pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Network> {

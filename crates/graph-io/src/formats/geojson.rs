@@ -3,13 +3,14 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::content::Content;
+use super::crs;
 use super::features::{Feature, Features};
 use super::points::Points;
-use super::{Content, crs};
 use crate::Position;
+use crate::context::Context;
 use crate::error::{Result, counted, error, quoted};
 use crate::network::{Direction, Network};
-use crate::read::Context;
 use crate::text::columns::{self, normalise};
 
 pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Content> {

@@ -8,9 +8,9 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::crs;
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::network::{Direction, Network};
-use crate::read::Context;
 use crate::text::columns::{self, normalise};
 use crate::text::{line_at, number};
 use crate::{Position, limits};

@@ -4,9 +4,9 @@ use std::io::Cursor;
 
 use flp_graph::Map;
 
-use super::check_count;
 use crate::error::{Result, error};
 use crate::limits;
+use crate::limits::check_count;
 use crate::text::number;
 
 pub(super) struct Image {

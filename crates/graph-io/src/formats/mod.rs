@@ -1,5 +1,6 @@
 //! One module per format, and the choice between them.
 
+pub(crate) mod content;
 #[cfg(any(feature = "geojson", feature = "graphml"))]
 pub(crate) mod crs;
 mod dimacs;
@@ -24,38 +25,12 @@ pub(crate) mod points;
 mod ros;
 mod tsplib;
 
-use flp_graph::Map;
-
-use crate::error::{Result, error};
-use crate::network::Network;
-use crate::position::Frame;
-use crate::read::Context;
-use crate::text::{Table, columns, decode};
+use crate::context::Context;
+use crate::error::{Result, error, with_feature};
+use crate::text::{Table, columns, decode, starts_with_ignoring_case};
 use crate::{Format, ReadOptions};
-use points::{Axes, Points};
-
-/// What a file turned out to hold.
-pub(crate) enum Content {
-    Network(Network),
-    Map(Map, Option<Frame>),
-    Points(Points),
-}
-
-/// Evaluates a reader if its feature is on, and otherwise fails with the feature's name.
-macro_rules! with_feature {
-    ($feature:literal, $read:expr) => {{
-        #[cfg(feature = $feature)]
-        let read = $read;
-        #[cfg(not(feature = $feature))]
-        let read = Err($crate::error::error!(
-            Unsupported,
-            "this build cannot read the format: enable the `{}` feature of flp-graph-io",
-            $feature
-        ));
-        read
-    }};
-}
-pub(crate) use with_feature;
+use content::Content;
+use points::Axes;
 
 pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content> {
     let extension = context.source.extension();
@@ -150,20 +125,4 @@ fn by_content(text: &str, extension: &str) -> Result<Format> {
     let wanted = "the columns source and target (edges), or x and y, or lon and lat (points)";
     let table = Table::find(text, wanted, |table| is_edges(table) || Axes::of(table).is_some())?;
     Ok(if is_edges(&table) { Format::Edges } else { Format::Points })
-}
-
-pub(crate) fn starts_with_ignoring_case(line: &str, start: &str) -> bool {
-    line.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
-}
-
-/// Fails unless a file has as many items as its header says.
-fn check_count(what: &str, stated: u64, found: usize) -> Result<()> {
-    match (found as u64).cmp(&stated) {
-        std::cmp::Ordering::Equal => Ok(()),
-        order => Err(error!(
-            Invalid,
-            "the header promises {stated} {what}, but the file has {found}: {}",
-            if order.is_lt() { "it may be truncated" } else { "correct the header" }
-        )),
-    }
 }

@@ -2,11 +2,11 @@
 
 use flp_graph::Map;
 
-use super::{check_count, starts_with_ignoring_case};
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::limits;
-use crate::read::Context;
-use crate::text::{Words, for_each_line, number};
+use crate::limits::check_count;
+use crate::text::{Words, for_each_line, number, starts_with_ignoring_case};
 
 pub(super) fn parse_map(text: &str) -> Result<Map> {
     let (mut width, mut height, mut size) = (None, None, None);

@@ -2,10 +2,9 @@
 
 use super::dimacs;
 use super::points::Axes;
-use crate::Position;
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::network::Network;
-use crate::read::Context;
 use crate::text::{columns, decode};
 
 pub(crate) fn parse(
@@ -29,7 +28,7 @@ pub(crate) fn parse(
         network.geographic = axes.degrees;
         table.for_each(|record| match axes.are_blank(record) {
             true => Ok(()),
-            false => place(network, record.filled(id)?, axes.read(record)?),
+            false => network.place_node(record.filled(id)?, axes.read(record)?),
         })?;
     }
     match network.positions.iter().take(joined).find_map(|position| position.known()) {
@@ -38,17 +37,6 @@ pub(crate) fn parse(
             "no id here is a vertex of the network, whose ids look like {}",
             quoted(network.names.iter().next().unwrap_or_default())
         )),
-        _ => Ok(()),
-    }
-}
-
-/// Gives a vertex its position. A node that no edge touches becomes an isolated vertex.
-pub(super) fn place(network: &mut Network, id: &str, position: Position) -> Result<()> {
-    let vertex = network.names.intern(id)?;
-    match network.place(vertex, position)? {
-        Some(before) if before != position => {
-            Err(error!(Invalid, "the node {} has two positions: keep one", quoted(id)))
-        }
         _ => Ok(()),
     }
 }

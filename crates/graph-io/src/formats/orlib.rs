@@ -2,12 +2,12 @@
 
 use flp_graph::PointSet;
 
-use super::check_count;
 use super::dimacs::Size;
 use super::points::Points;
+use crate::context::Context;
 use crate::error::{Result, error};
+use crate::limits::check_count;
 use crate::network::{Direction, Network};
-use crate::read::Context;
 use crate::text::{Words, decode, for_each_line};
 use crate::{Position, ReadOptions, Source};
 

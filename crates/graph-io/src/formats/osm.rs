@@ -6,9 +6,9 @@ use flp_graph::Vertex;
 use osmpbf::{PrimitiveBlock, Way};
 
 use super::pbf::Blocks;
+use crate::context::Context;
 use crate::error::{Result, counted, error};
 use crate::network::{Direction, Network};
-use crate::read::Context;
 use crate::{OsmNetwork, Position};
 
 pub(super) fn parse(bytes: &[u8], context: &mut Context<'_>) -> Result<Network> {

@@ -3,10 +3,10 @@
 use flp_graph::PointSet;
 use ndarray::Array2;
 
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::input::Body;
 use crate::names::Names;
-use crate::read::Context;
 use crate::text::{Record, Table, columns};
 use crate::{Coordinates, Input, Position};
 

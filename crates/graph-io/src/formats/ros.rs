@@ -7,9 +7,9 @@ use yaml_rust2::Event;
 use yaml_rust2::parser::Parser;
 
 use super::image::{Image, Pixel};
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::position::Frame;
-use crate::read::Context;
 use crate::text::{columns, number};
 use crate::{Position, Source, limits};
 

@@ -1,8 +1,8 @@
 //! The Euclidean point sets of G. Reinelt's TSPLIB.
 
-use super::check_count;
 use super::points::Points;
 use crate::error::{Result, error, quoted};
+use crate::limits::check_count;
 use crate::text::{Words, for_each_line, number};
 use crate::{Position, limits};
 

@@ -1,6 +1,6 @@
 use super::list::Amounts;
 use super::locate::Place;
-use super::parse::{ListReader, Named};
+use super::reader::{ListReader, Named};
 use crate::error::{Result, error, quoted};
 use crate::formats::crs;
 use crate::formats::features::Features;

@@ -1,9 +1,9 @@
 use flp_graph::{Space, Vertex};
 
 use super::snap::Snapper;
+use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::input::{Body, vertex_at};
-use crate::read::Context;
 use crate::{Coordinates, Input, Position, VertexList};
 
 /// Finds the vertices that a list's coordinates mean.

@@ -6,6 +6,7 @@ mod list;
 mod locate;
 mod pairs;
 mod parse;
+mod reader;
 mod snap;
 
 pub use list::{ListKind, Row, VertexList};

@@ -1,9 +1,9 @@
 use flp_graph::{Grid, Vertex};
 
+use crate::context::Context;
 use crate::error::{Result, error};
 use crate::formats::{edges, movingai};
 use crate::input::{parse_cell, vertex_at};
-use crate::read::Context;
 use crate::text::decode;
 use crate::{ErrorKind, Input, Source, Warning};
 

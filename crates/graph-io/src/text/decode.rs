@@ -1,8 +1,8 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::line_at;
+use super::lines::line_at;
+use crate::context::Context;
 use crate::error::{Result, error};
-use crate::read::Context;
 
 /// Turns a file into text whose lines end in LF or CRLF.
 pub(crate) fn decode(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<String> {

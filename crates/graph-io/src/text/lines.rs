@@ -61,3 +61,7 @@ impl<'a> Words<'a> {
         error!(Invalid, "expected \"{}\", found {}", self.form, quoted(self.line))
     }
 }
+
+pub(crate) fn starts_with_ignoring_case(line: &str, start: &str) -> bool {
+    line.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
+}

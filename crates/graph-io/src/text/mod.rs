@@ -7,5 +7,5 @@ pub(crate) mod number;
 mod table;
 
 pub(crate) use decode::decode;
-pub(crate) use lines::{Words, for_each_line, line_at};
+pub(crate) use lines::{Words, for_each_line, line_at, starts_with_ignoring_case};
 pub(crate) use table::{Record, Table};

@@ -1,7 +1,8 @@
 use csv::{ReaderBuilder, StringRecord};
 
 use super::columns::{self, Aliases, normalise};
-use super::{line_at, number};
+use super::lines::line_at;
+use super::number;
 use crate::DecimalMark::{self, Comma, Point};
 use crate::error::{Result, error, quoted};
 use crate::limits;

@@ -1,0 +1,101 @@
+use std::borrow::Cow;
+
+use flp_graph::Space;
+
+use super::list::{Amounts, Entry};
+use super::locate::{Locator, Place};
+use crate::context::Context;
+use crate::error::{Result, counted, error, quoted};
+use crate::{Coordinates, ErrorKind, Input, ListKind, Position, VertexList};
+
+/// Gathers a list's rows, whatever format they come from.
+pub(super) struct ListReader<'a> {
+    pub(super) input: &'a Input,
+    pub(super) kind: ListKind,
+    pub(super) list: VertexList,
+    pub(super) locator: Locator<'a>,
+    /// The weight and the demand of the dropped rows.
+    lost: [f64; 2],
+}
+
+/// What a row calls itself and its vertex. One column often gives both.
+#[derive(Clone, Copy)]
+pub(super) struct Named<'a> {
+    pub(super) id: Option<&'a str>,
+    pub(super) vertex: Option<&'a str>,
+}
+
+impl<'a> ListReader<'a> {
+    pub(super) fn new(input: &'a Input, kind: ListKind) -> Self {
+        let list = VertexList { vertex_count: input.vertex_count(), ..VertexList::default() };
+        Self { input, kind, locator: Locator::new(input), list, lost: [0.0; 2] }
+    }
+
+    pub(super) fn has_clients(&self) -> bool {
+        matches!(self.kind, ListKind::Weights | ListKind::Agents)
+    }
+
+    pub(super) fn add(
+        &mut self,
+        named: Named<'_>,
+        place: Option<Place>,
+        amounts: Amounts,
+    ) -> Result<()> {
+        let id = named.id.map_or_else(|| self.default_id(place).into(), Cow::from);
+        let found = match place {
+            Some(place) => self.locator.locate(named.vertex, place),
+            None => self.input.vertex(named.vertex.unwrap_or_default()).map(|vertex| (vertex, 0.0)),
+        };
+        let may_drop = matches!(self.kind, ListKind::Weights | ListKind::Candidates);
+        match found {
+            Ok((vertex, snap_distance)) => {
+                let position = place.map_or(Position::UNKNOWN, |place| place.position);
+                self.list.ids.push(&id);
+                self.list.entries.push(Entry { vertex, position, snap_distance, amounts });
+            }
+            Err(error) if may_drop && error.kind() == ErrorKind::DroppedVertex => {
+                self.list.dropped_ids.push(&id);
+                self.lost = [self.lost[0] + amounts.weight, self.lost[1] + amounts.demand];
+            }
+            Err(error) if named.id.is_some() && (place.is_some() || named.id != named.vertex) => {
+                let message = format_args!("for the row {}, {error}", quoted(&id));
+                return Err(crate::Error::new(error.kind(), message));
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn default_id(&self, place: Option<Place>) -> String {
+        match place.filter(|_| self.input.coordinates() == Some(Coordinates::MapCells)) {
+            Some(Place { position, .. }) => format!("{},{}", position.x, position.y),
+            None => (self.list.ids.len() + self.list.dropped_ids.len()).to_string(),
+        }
+    }
+
+    pub(super) fn finish(mut self, context: &mut Context<'_>) -> Result<VertexList> {
+        let first_dropped = self.list.dropped_ids().next().map(quoted);
+        if self.list.entries.is_empty() {
+            return Err(match first_dropped {
+                Some(_) => error!(DroppedVertex, "every row lies outside the largest component"),
+                None => error!(Invalid, "the list is empty: it has no rows"),
+            });
+        }
+        if let Some(first) = first_dropped {
+            let rows = counted(self.list.dropped_ids.len(), "row", "rows");
+            let [weight, demand] = self.lost.map(|sum| (sum * 1e6).round() / 1e6);
+            let with = match self.has_clients() {
+                true => format!(", with a weight of {weight} and a demand of {demand} in all"),
+                false => String::new(),
+            };
+            context.warn(format_args!(
+                "dropped {rows} outside the largest component{with}; the first is {first}"
+            ));
+        }
+        if self.has_clients() && self.list.rows().all(|row| row.weight == 0.0) {
+            return Err(error!(Invalid, "all weights are 0: give at least one client a weight"));
+        }
+        self.locator.report(&self.list, context);
+        Ok(self.list)
+    }
+}
