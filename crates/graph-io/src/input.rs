@@ -1,13 +1,15 @@
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use flp_graph::{Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
+use flp_graph::{Digraph, Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
+use flp_model::CostMatrix;
 
 use crate::error::{Result, error, quoted};
 use crate::names::Names;
 use crate::position::Frame;
 use crate::{Coordinates, Position, ReadOptions, Warning};
 
-/// A network, map or point set that was read, with the names and positions of its vertices.
+/// A network, map, point set or table of costs, with the names and positions of its vertices.
 ///
 /// As a [`Space`] it is the file's largest component, unless the whole input was asked for.
 /// Vertices are numbered in the order in which the file first mentions them, and on a map row by
@@ -26,13 +28,15 @@ pub struct Input {
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
     Network {
-        graph: Graph,
+        links: Links,
         /// Of every vertex in the file.
         names: Names,
         /// Per vertex of the graph, its number among `names`. Ascending.
         kept: Vec<Vertex>,
         /// Per vertex of the graph, or empty.
         positions: Vec<Position>,
+        /// Where the dropped vertices are.
+        islands: Vec<Position>,
     },
     Map {
         grid: Grid,
@@ -42,6 +46,18 @@ pub(crate) enum Body {
         points: PointSet,
         names: Names,
     },
+    Costs {
+        costs: CostMatrix,
+        clients: Names,
+        sites: Names,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Links {
+    Undirected(Graph),
+    /// With its undirected graph, once that is asked for.
+    Directed(Digraph, OnceLock<Graph>),
 }
 
 impl Input {
@@ -69,9 +85,29 @@ impl Input {
         Ok(Self { coordinates: Some(coordinates), dropped, ..Self::new(Body::Map { grid, frame }) })
     }
 
-    /// The graph, if the input is a network.
+    /// The graph, if the input is a network. Of a directed one, the same vertices and edges
+    /// without their directions.
     pub fn graph(&self) -> Option<&Graph> {
-        if let Body::Network { graph, .. } = &self.body { Some(graph) } else { None }
+        let Body::Network { links, .. } = &self.body else { return None };
+        Some(match links {
+            Links::Undirected(graph) => graph,
+            Links::Directed(digraph, graph) => graph.get_or_init(|| digraph.to_undirected()),
+        })
+    }
+
+    /// The arcs, if the input is a network that was read as [directed](ReadOptions::directed).
+    /// Searches of the input then follow them.
+    pub fn digraph(&self) -> Option<&Digraph> {
+        match &self.body {
+            Body::Network { links: Links::Directed(digraph, _), .. } => Some(digraph),
+            _ => None,
+        }
+    }
+
+    /// The costs, if the input is a table or matrix. Its clients are the first vertices, and its
+    /// sites follow.
+    pub fn costs(&self) -> Option<&CostMatrix> {
+        if let Body::Costs { costs, .. } = &self.body { Some(costs) } else { None }
     }
 
     /// The grid, if the input is a map.
@@ -86,15 +122,19 @@ impl Input {
 
     fn space(&self) -> &dyn Space {
         match &self.body {
-            Body::Network { graph, .. } => graph,
+            Body::Network { links: Links::Undirected(graph), .. } => graph,
+            Body::Network { links: Links::Directed(digraph, _), .. } => digraph,
+            Body::Costs { costs, .. } => costs,
             Body::Map { grid, .. } => grid,
             Body::Points { points, .. } => points,
         }
     }
 
-    /// The number of undirected edges, without loops and parallels. A point set has none.
+    /// The number of undirected edges, without loops and parallels. A point set has none, and a
+    /// table of costs has one for each pair that can be used.
     pub fn edge_count(&self) -> usize {
-        self.graph().map(Graph::edge_count).or(self.grid().map(Grid::edge_count)).unwrap_or(0)
+        let edges = self.graph().map(Graph::edge_count).or(self.grid().map(Grid::edge_count));
+        edges.or(self.costs().map(CostMatrix::pair_count)).unwrap_or(0)
     }
 
     /// How many of the file's vertices lie outside the largest component, and were left out.
@@ -120,11 +160,15 @@ impl Input {
             }
             Body::Map { grid, .. } => grid.position(vertex).map(|(x, y)| format!("{x},{y}").into()),
             Body::Points { names, .. } => names.get(vertex).map(Cow::from),
+            Body::Costs { clients, sites, .. } => match vertex.index().checked_sub(clients.len()) {
+                Some(site) => sites.get(Vertex::new(site as u32)).map(Cow::from),
+                None => clients.get(vertex).map(Cow::from),
+            },
         }
     }
 
     /// The vertex of this name. The error's [kind](crate::ErrorKind) tells an unknown name from a
-    /// dropped vertex and from a blocked cell.
+    /// dropped vertex and from a blocked cell. In a table of costs, a client comes before a site.
     pub fn vertex(&self, name: &str) -> Result<Vertex> {
         let unknown = || {
             let example = quoted(&self.name(Vertex::new(0)).unwrap_or_default());
@@ -144,6 +188,27 @@ impl Input {
                 vertex_at(grid, x, y)
             }
             Body::Points { names, .. } => names.find(name).ok_or_else(unknown),
+            Body::Costs { .. } => self.client(name).or(self.site(name)).map_err(|_| unknown()),
+        }
+    }
+
+    /// The client of this name in a table of costs; in any other input, the vertex.
+    pub fn client(&self, name: &str) -> Result<Vertex> {
+        let Body::Costs { clients, .. } = &self.body else { return self.vertex(name) };
+        find_among(clients, "client", name)
+    }
+
+    /// The site of this name in a table of costs; in any other input, the vertex.
+    pub fn site(&self, name: &str) -> Result<Vertex> {
+        let Body::Costs { clients, sites, .. } = &self.body else { return self.vertex(name) };
+        Ok(Vertex::new((clients.len() + find_among(sites, "site", name)?.index()) as u32))
+    }
+
+    /// What the input was cut down to, for messages.
+    pub(crate) fn component(&self) -> &'static str {
+        match self.digraph().filter(|_| self.options.directed) {
+            Some(_) => "the largest strongly connected component",
+            None => "the largest component",
         }
     }
 
@@ -161,11 +226,8 @@ impl Input {
     pub fn position(&self, vertex: Vertex) -> Option<Position> {
         match &self.body {
             Body::Network { positions, .. } => positions.get(vertex.index())?.known(),
-            Body::Map { grid, .. } => {
-                let (column, row) = grid.position(vertex)?;
-                let inset = self.vertex_inset();
-                self.map_position(f64::from(column) + inset, f64::from(row) + inset)
-            }
+            Body::Map { grid, .. } => self.cell_position(grid.position(vertex)?),
+            Body::Costs { .. } => None,
             Body::Points { points, .. } => {
                 let coordinate = |axis| points.coordinates().get((vertex.index(), axis)).copied();
                 Some(Position { x: coordinate(0)?, y: coordinate(1)? })
@@ -186,6 +248,12 @@ impl Input {
         })
     }
 
+    /// Where the vertex of a map's cell is, or would be.
+    pub(crate) fn cell_position(&self, (column, row): (u32, u32)) -> Option<Position> {
+        let inset = self.vertex_inset();
+        self.map_position(f64::from(column) + inset, f64::from(row) + inset)
+    }
+
     /// How far into its cell a vertex lies.
     pub(crate) fn vertex_inset(&self) -> f64 {
         if self.options.grid == GridRule::Corners { 0.0 } else { 0.5 }
@@ -201,13 +269,40 @@ impl Space for Input {
         self.space().search()
     }
 
+    fn reverse_search(&self) -> Box<dyn Search + '_> {
+        self.space().reverse_search()
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.space().is_symmetric()
+    }
+
+    fn is_bipartite(&self) -> bool {
+        self.space().is_bipartite()
+    }
+
+    fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, flp_graph::Error> {
+        self.space().envelope(radii)
+    }
+
     fn is_metric(&self) -> bool {
-        true
+        self.space().is_metric()
     }
 
     fn fingerprint(&self) -> u64 {
         self.space().fingerprint()
     }
+}
+
+fn find_among(names: &Names, what: &str, name: &str) -> Result<Vertex> {
+    names.find(name).ok_or_else(|| {
+        let example = quoted(names.iter().next().unwrap_or_default());
+        error!(
+            UnknownVertex,
+            "the costs have no {what} {}: their ids look like {example}",
+            quoted(name)
+        )
+    })
 }
 
 pub(crate) fn parse_cell(name: &str) -> Option<(i64, i64)> {
@@ -239,8 +334,8 @@ pub(crate) fn vertex_at(grid: &Grid, x: i64, y: i64) -> Result<Vertex> {
 fn dropped(name: &str) -> crate::Error {
     error!(
         DroppedVertex,
-        "the vertex {} is on an island, cut off from the largest component: join it up or choose \
-         another",
+        "the vertex {} is on an island, cut off from the largest component: join it up, choose \
+         another, or use `--components all`",
         quoted(name)
     )
 }

@@ -6,6 +6,7 @@
 )]
 
 mod context;
+mod direction;
 mod error;
 mod formats;
 pub mod generate;

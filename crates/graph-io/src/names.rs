@@ -6,7 +6,7 @@ use flp_graph::Vertex;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::{Result, error};
+use crate::error::{Result, error, quoted};
 use crate::limits;
 
 /// Distinct ids, numbered in the order in which they first came.
@@ -68,6 +68,16 @@ impl Names {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> Result<Vertex> {
         self.find(name).map_or_else(|| self.add(name), Ok)
+    }
+
+    /// Adds a name that must be new. `what` are the things so named.
+    pub(crate) fn add_new(&mut self, name: &str, what: &str) -> Result<Vertex> {
+        match self.find(name) {
+            None => self.add(name),
+            Some(_) => {
+                Err(error!(Invalid, "two {what} have the id {}: give each its own", quoted(name)))
+            }
+        }
     }
 
     fn add(&mut self, name: &str) -> Result<Vertex> {

@@ -1,8 +1,11 @@
-use flp_graph::{Graph, Space, Vertex};
+use std::sync::OnceLock;
+
+use flp_graph::{Digraph, Graph, Vertex};
 
 use crate::context::Context;
+use crate::direction::{self, Direction, Edge};
 use crate::error::{Result, counted, error, quoted};
-use crate::input::Body;
+use crate::input::{Body, Links};
 use crate::names::Names;
 use crate::position::point_set;
 use crate::{Coordinates, Input, Position};
@@ -11,28 +14,14 @@ use crate::{Coordinates, Input, Position};
 #[derive(Default)]
 pub(crate) struct Network {
     pub(crate) names: Names,
-    pub(crate) edges: Vec<(Vertex, Vertex, f64)>,
-    /// By edge.
+    pub(crate) edges: Vec<Edge>,
+    /// By edge. None is backward: such an edge is turned round.
     pub(crate) directions: Vec<Direction>,
     /// By vertex. It may stop short, and may hold unknown positions.
     pub(crate) positions: Vec<Position>,
     pub(crate) geographic: bool,
     pub(crate) crs: Option<String>,
     pub(crate) stated_k: Option<usize>,
-}
-
-/// Which way an edge may be travelled, according to its file.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Direction {
-    Both,
-    Forward,
-    Unstated,
-}
-
-impl Direction {
-    pub(crate) fn one_way_if(one_way: bool) -> Self {
-        if one_way { Self::Forward } else { Self::Both }
-    }
 }
 
 impl Network {
@@ -42,8 +31,9 @@ impl Network {
 
     #[inline]
     pub(crate) fn add_edge(&mut self, from: Vertex, to: Vertex, length: f64, way: Direction) {
-        self.edges.push((from, to, length));
-        self.directions.push(way);
+        let backward = way == Direction::Backward;
+        self.edges.push(if backward { (to, from, length) } else { (from, to, length) });
+        self.directions.push(if backward { Direction::Forward } else { way });
     }
 
     pub(crate) fn edge_count(&self) -> usize {
@@ -82,18 +72,23 @@ impl Network {
         if total == 0 {
             return Err(error!(Invalid, "the graph is empty: the file has no vertices or edges"));
         }
-        let one_way = self.one_way_edges();
-        if one_way > 0 {
-            context.warn(format_args!(
-                "direction was ignored: {} one-way or longer one way than the other, and \
-                 distances are undirected",
-                counted(one_way, "edge is", "edges are")
-            ));
-        }
-        let whole = Graph::from_edges(total, self.edges)?;
-        let (graph, kept) = match context.options.whole_input {
-            true => (whole, Vertex::all(total).collect()),
-            false => whole.largest_component(),
+        let whole = context.options.whole_input.then(|| Vertex::all(total).collect());
+        let (links, kept) = if context.options.directed {
+            let arcs = direction::into_arcs(self.edges, &self.directions, context);
+            let all = Digraph::from_arcs(total, arcs)?;
+            let (digraph, kept) = match whole {
+                Some(kept) => (all, kept),
+                None => all.largest_component(),
+            };
+            (Links::Directed(digraph, OnceLock::new()), kept)
+        } else {
+            direction::warn_ignored(&self.edges, &self.directions, context);
+            let all = Graph::from_edges(total, self.edges)?;
+            let (graph, kept) = match whole {
+                Some(kept) => (all, kept),
+                None => all.largest_component(),
+            };
+            (Links::Undirected(graph), kept)
         };
         let position =
             |old: &Vertex| *self.positions.get(old.index()).unwrap_or(&Position::UNKNOWN);
@@ -107,45 +102,14 @@ impl Network {
         }
         let positions = if placed { kept.iter().map(position).collect() } else { Vec::new() };
         let coordinates = if self.geographic { Coordinates::LonLat } else { Coordinates::Planar };
-        let dropped = total - graph.vertex_count();
-        let mut input = Input::new(Body::Network { graph, names: self.names, kept, positions });
+        let dropped = total - kept.len();
+        let mut next_kept = kept.iter().peekable();
+        let left_out = Vertex::all(total).filter(|old| next_kept.next_if_eq(&old).is_none());
+        let islands = left_out.filter_map(|old| position(&old).known()).collect();
+        let names = self.names;
+        let mut input = Input::new(Body::Network { links, names, kept, positions, islands });
         input.coordinates = placed.then_some(coordinates);
         (input.crs, input.stated_k, input.dropped) = (self.crs, self.stated_k, dropped);
         Ok(input)
-    }
-
-    /// The number of joined pairs of vertices whose shortest edge depends on the direction.
-    fn one_way_edges(&self) -> usize {
-        if self.directions.iter().all(|&way| way == Direction::Both) {
-            return 0;
-        }
-        let arcs = self.edges.iter().zip(&self.directions).filter(|((a, b, _), _)| a != b);
-        let mut arcs: Vec<_> = arcs
-            .map(|(&(a, b, length), &way)| {
-                let pair = (a.min(b).index() as u64) << 32 | a.max(b).index() as u64;
-                (pair, (length as f32).min(f32::MAX), a < b, way)
-            })
-            .collect();
-        arcs.sort_unstable_by_key(|&(pair, ..)| pair);
-
-        let (mut pairs, mut listed_twice, mut stated, mut unstated) = (0, 0, 0, 0);
-        for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
-            let [up, down] = [true, false].map(|upwards| {
-                let usable =
-                    parallel.iter().filter(|arc| arc.2 == upwards || arc.3 == Direction::Both);
-                usable.map(|arc| arc.1).fold(f32::INFINITY, f32::min)
-            });
-            // The two lengths of one street may differ by rounding.
-            let uneven = usize::from(up.max(down) > up.min(down) * 1.001);
-            let both_ways = up.max(down).is_finite();
-            pairs += 1;
-            listed_twice += usize::from(both_ways);
-            match both_ways || parallel.iter().any(|arc| arc.3 == Direction::Forward) {
-                true => stated += uneven,
-                false => unstated += uneven,
-            }
-        }
-        // A list that gives many of its edges in both directions is a list of arcs.
-        if 4 * listed_twice >= pairs { stated + unstated } else { stated }
     }
 }

@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub(crate) decimal: Option<DecimalMark>,
     pub(crate) max_snap: Option<f64>,
     pub(crate) whole_input: bool,
+    pub(crate) directed: bool,
+    pub(crate) keep_positions: bool,
 }
 
 impl ReadOptions {
@@ -72,6 +74,18 @@ impl ReadOptions {
     /// Whether to keep every component, and not just the largest.
     pub fn whole_input(self, whole_input: bool) -> Self {
         Self { whole_input, ..self }
+    }
+
+    /// Whether a network keeps its directions, as [`Input::digraph`](crate::Input::digraph). Its
+    /// components are then the strongly connected ones.
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
+    }
+
+    /// Whether the rows of a point set's lists are to stay where they are. Each still learns its
+    /// nearest point, but none counts as moved, and only [`max_snap`](Self::max_snap) refuses one.
+    pub fn keep_positions(self, keep_positions: bool) -> Self {
+        Self { keep_positions, ..self }
     }
 }
 
@@ -128,6 +142,10 @@ choice! {
         Osm = "osm",
         /// A ROS occupancy map's `.yaml`.
         Ros = "ros",
+        /// Costs, with a row for each pair of a client and a site.
+        Table = "table",
+        /// Costs, with a row for each client and a column for each site.
+        Matrix = "matrix",
     }
 }
 

@@ -21,7 +21,8 @@ impl Source {
         Self { path: name.into(), bytes: Some(bytes.as_ref().into()) }
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    /// The file's path, or the name that its bytes were given.
+    pub fn path(&self) -> &Path {
         &self.path
     }
 

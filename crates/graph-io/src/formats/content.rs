@@ -9,4 +9,5 @@ pub(crate) enum Content {
     Network(Network),
     Map(Map, Option<Frame>),
     Points(Points),
+    Costs(Box<crate::Input>),
 }

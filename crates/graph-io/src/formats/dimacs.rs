@@ -2,10 +2,11 @@
 
 use flp_graph::Vertex;
 
+use crate::direction::Direction;
 use crate::error::{Result, error};
 use crate::limits::check_count;
 use crate::names::Names;
-use crate::network::{Direction, Network};
+use crate::network::Network;
 use crate::text::{Words, for_each_line};
 use crate::{Position, limits};
 

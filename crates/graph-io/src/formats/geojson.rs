@@ -9,9 +9,10 @@ use super::features::{Feature, Features};
 use super::points::Points;
 use crate::Position;
 use crate::context::Context;
+use crate::direction::Direction;
 use crate::error::{Result, counted, error, quoted};
-use crate::network::{Direction, Network};
-use crate::text::columns::{self, normalise};
+use crate::network::Network;
+use crate::text::columns::normalise;
 
 pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Content> {
     let features = Features::find(text)?;
@@ -59,7 +60,9 @@ struct Lines<'a> {
 impl Lines<'_> {
     fn add(&mut self, feature: &Feature, lines: &[Vec<Position>]) -> Result<()> {
         let network = &mut self.network;
-        let one_way = feature.property(columns::ONE_WAY).is_some_and(|it| columns::is_yes(&it));
+        let direction = feature.property(&["directed"]).map(|it| Direction::of_directed(&it));
+        let one_way = || feature.property(&["oneway"]).map(|it| Direction::of_one_way(&it));
+        let direction = direction.or_else(one_way).unwrap_or(Direction::Both);
         let first_edge = network.edge_count();
         let mut name = String::new();
         for line in lines {
@@ -70,7 +73,7 @@ impl Lines<'_> {
                 let vertex = network.names.intern(&name)?;
                 network.place(vertex, position)?;
                 if let Some(previous) = previous.replace(vertex) {
-                    network.add_edge(previous, vertex, 0.0, Direction::one_way_if(one_way));
+                    network.add_edge(previous, vertex, 0.0, direction);
                 }
             }
         }

@@ -9,8 +9,9 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::crs;
 use crate::context::Context;
-use crate::error::{Result, error, quoted};
-use crate::network::{Direction, Network};
+use crate::direction::Direction;
+use crate::error::{Result, counted, error, quoted};
+use crate::network::Network;
 use crate::text::columns::{self, normalise};
 use crate::text::{line_at, number};
 use crate::{Position, limits};
@@ -44,6 +45,8 @@ struct Document<'a> {
     roles: Option<HashMap<String, Role>>,
     defaults: Values,
     has_lengths: bool,
+    /// The undirected edges that have a `oneway` attribute.
+    guessed: usize,
     open: Vec<Element>,
     /// The content of the `data` or `default` element that is open.
     content: String,
@@ -71,7 +74,7 @@ enum Role {
 #[derive(Clone, Copy, Default)]
 struct Values {
     length: Option<f64>,
-    one_way: bool,
+    one_way: Option<Direction>,
     x: Option<f64>,
     y: Option<f64>,
 }
@@ -145,8 +148,8 @@ impl Document<'_> {
             ("edge", Some(&Element::Graph { directed })) => {
                 let mut end = |key| self.network.names.intern(required(key)?.trim());
                 let ends = [end("source")?, end("target")?];
-                let directed =
-                    attribute(tag, "directed")?.map_or(directed, |it| columns::is_yes(&it));
+                let directed = attribute(tag, "directed")?
+                    .map_or(directed, |it| Direction::of_directed(&it) == Direction::Forward);
                 Element::Edge { ends, directed, values: self.defaults }
             }
             ("hyperedge", _) => {
@@ -191,12 +194,10 @@ impl Document<'_> {
                         let what = self.cost.unwrap_or("length");
                         error!(Invalid, "the edge from {from} to {to} has no {what}: give it one")
                     })?;
-                self.network.add_edge(
-                    from,
-                    to,
-                    length,
-                    Direction::one_way_if(directed || values.one_way),
-                );
+                // An arc is already the right way round, whatever its street's tag says.
+                let way = if directed { Some(Direction::Forward) } else { values.one_way };
+                self.guessed += usize::from(!directed && way.is_some());
+                self.network.add_edge(from, to, length, way.unwrap_or(Direction::Both));
             }
             _ => {}
         }
@@ -264,6 +265,13 @@ impl Document<'_> {
                 edge_attributes(&self.keys)
             ));
         }
+        if self.guessed > 0 && context.options.directed {
+            context.warn(format_args!(
+                "{} marked `oneway`, and taken to run from source to target; NetworkX does not \
+                 keep that order in an undirected graph, so prefer a directed export",
+                counted(self.guessed, "undirected edge is", "undirected edges are")
+            ));
+        }
         let mut positions = self.network.positions.iter().filter_map(|position| position.known());
         self.network.geographic |= self.network.crs.as_deref().is_some_and(crs::is_geographic)
             && positions.all(Position::fits_degrees);
@@ -280,7 +288,10 @@ impl Values {
             Role::Length => {
                 self.length = Some(number::amount(number::plain(content, "length")?, "length")?)
             }
-            Role::OneWay => self.one_way = columns::is_yes(content),
+            Role::OneWay => {
+                self.one_way =
+                    Some(Direction::of_one_way(content)).filter(|&way| way != Direction::Street)
+            }
             Role::X => self.x = Some(coordinate()?),
             Role::Y => self.y = Some(coordinate()?),
             Role::Crs => {}

@@ -1,6 +1,7 @@
 //! One module per format, and the choice between them.
 
 pub(crate) mod content;
+mod costs;
 #[cfg(any(feature = "geojson", feature = "graphml"))]
 pub(crate) mod crs;
 mod dimacs;
@@ -41,11 +42,13 @@ pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content
         Some(Format::Osm) => (String::new(), bytes),
         _ => (decode(bytes, context)?, Vec::new()),
     };
-    let format = named.map_or_else(|| by_content(&text, &extension), Ok)?;
+    let format = named.map_or_else(|| by_content(&text, &extension, context), Ok)?;
     check_options(context.options, format)?;
     match format {
         Format::Edges => edges::parse(&text, context).map(Content::Network),
         Format::Points => points::parse(&text, context).map(Content::Points),
+        Format::Table => costs::parse_table(&text, context).map(|it| Content::Costs(it.into())),
+        Format::Matrix => costs::parse_matrix(&text, context).map(|it| Content::Costs(it.into())),
         Format::MovingAi => movingai::parse_map(&text).map(|map| Content::Map(map, None)),
         Format::Dimacs => dimacs::parse_graph(&text).map(Content::Network),
         Format::OrLibrary => orlib::parse(&text).map(Content::Network).map_err(|error| {
@@ -66,9 +69,10 @@ pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content
 
 /// An option that the format would ignore is a mistake.
 fn check_options(options: &ReadOptions, format: Format) -> Result<()> {
-    let has_costs = matches!(format, Format::Edges | Format::GraphMl | Format::GeoJson);
+    let has_costs =
+        matches!(format, Format::Edges | Format::Table | Format::GraphMl | Format::GeoJson);
     let (option, needs) = if options.cost.is_some() && !has_costs {
-        ("cost", "an edge list, GraphML or GeoJSON")
+        ("cost", "an edge list, a table of costs, GraphML or GeoJSON")
     } else if options.network.is_some() && format != Format::Osm {
         ("network", "an OpenStreetMap extract")
     } else if options.image.is_some() && format != Format::Ros {
@@ -92,7 +96,7 @@ fn by_extension(extension: &str) -> Option<Format> {
     })
 }
 
-fn by_content(text: &str, extension: &str) -> Result<Format> {
+fn by_content(text: &str, extension: &str, context: &Context<'_>) -> Result<Format> {
     let head = || text.lines().map(str::trim).filter(|line| !line.is_empty()).take(100);
     let has = |start: &str| head().any(|line| starts_with_ignoring_case(line, start));
     let first = head().next().unwrap_or_default();
@@ -121,8 +125,16 @@ fn by_content(text: &str, extension: &str) -> Result<Format> {
     if let Some(format) = signed {
         return Ok(format);
     }
-    let is_edges = |table: &Table<'_>| table.pair(columns::ENDS).is_some();
-    let wanted = "the columns source and target (edges), or x and y, or lon and lat (points)";
-    let table = Table::find(text, wanted, |table| is_edges(table) || Axes::of(table).is_some())?;
-    Ok(if is_edges(&table) { Format::Edges } else { Format::Points })
+    let format = |table: &Table<'_>| match table {
+        _ if table.pair(columns::ENDS).is_some() => Some(Format::Edges),
+        _ if costs::is_table(table, context) => Some(Format::Table),
+        _ => Axes::of(table).map(|_| Format::Points),
+    };
+    let wanted = "the columns source and target (edges), or x and y, or lon and lat (points), or \
+                  client, site and cost (a table)";
+    match Table::find(text, wanted, |table| format(table).is_some()) {
+        Ok(table) => Ok(format(&table).unwrap_or(Format::Points)),
+        Err(_) if costs::is_matrix(text) => Ok(Format::Matrix),
+        Err(error) => Err(error.with_note("for a matrix of costs, use `--format matrix`")),
+    }
 }

@@ -5,9 +5,10 @@ use flp_graph::PointSet;
 use super::dimacs::Size;
 use super::points::Points;
 use crate::context::Context;
+use crate::direction::Direction;
 use crate::error::{Result, error};
 use crate::limits::check_count;
-use crate::network::{Direction, Network};
+use crate::network::Network;
 use crate::text::{Words, decode, for_each_line};
 use crate::{Position, ReadOptions, Source};
 

@@ -7,8 +7,9 @@ use osmpbf::{PrimitiveBlock, Way};
 
 use super::pbf::Blocks;
 use crate::context::Context;
+use crate::direction::Direction;
 use crate::error::{Result, counted, error};
-use crate::network::{Direction, Network};
+use crate::network::Network;
 use crate::{OsmNetwork, Position};
 
 pub(super) fn parse(bytes: &[u8], context: &mut Context<'_>) -> Result<Network> {
@@ -101,12 +102,16 @@ fn use_of(way: &Way<'_>, kind: OsmNetwork) -> Option<Direction> {
         |keys: &[&str]| !matches!(keys.iter().find_map(|key| tag(key)), Some("no" | "private"));
     match kind {
         OsmNetwork::Drive => {
-            let one_way = match tag("oneway") {
-                Some(value) => crate::text::columns::is_yes(value),
-                None => highway == "motorway" || tag("junction") == Some("roundabout"),
+            let implied =
+                highway == "motorway" || matches!(tag("junction"), Some("roundabout" | "circular"));
+            let keys = ["oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway"];
+            let direction = match keys.into_iter().find_map(tag) {
+                Some(value) => Direction::of_directed(value),
+                None if implied => Direction::Forward,
+                None => Direction::Both,
             };
             let open = is_open(&["motorcar", "motor_vehicle", "vehicle", "access"]);
-            ((is_street || class == "motorway") && open).then_some(Direction::one_way_if(one_way))
+            ((is_street || class == "motorway") && open).then_some(direction)
         }
         OsmNetwork::Walk => {
             let walkable = match class {
@@ -115,7 +120,9 @@ fn use_of(way: &Way<'_>, kind: OsmNetwork) -> Option<Direction> {
                 "cycleway" => matches!(tag("foot"), Some("yes" | "designated" | "permissive")),
                 _ => is_street,
             };
-            (walkable && is_open(&["foot", "access"])).then_some(Direction::Both)
+            // Plain `oneway` binds only vehicles.
+            let direction = tag("oneway:foot").map_or(Direction::Both, Direction::of_directed);
+            (walkable && is_open(&["foot", "access"])).then_some(direction)
         }
     }
 }

@@ -58,13 +58,7 @@ impl Points {
     pub(crate) fn add(&mut self, id: Option<&str>, at: Position, z: Option<f64>) -> Result<()> {
         let number = self.len();
         let id = id.map_or_else(|| number.to_string().into(), std::borrow::Cow::from);
-        if self.names.intern(&id)?.index() != number {
-            return Err(error!(
-                Invalid,
-                "two points have the id {}: give each its own",
-                quoted(&id)
-            ));
-        }
+        self.names.add_new(&id, "points")?;
         let at = if self.geographic { at.check_degrees()? } else { at };
         self.values.extend([at.x, at.y].into_iter().chain(z));
         Ok(())

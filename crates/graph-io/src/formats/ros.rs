@@ -10,7 +10,7 @@ use super::image::{Image, Pixel};
 use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::position::Frame;
-use crate::text::{columns, number};
+use crate::text::number;
 use crate::{Position, Source, limits};
 
 pub(super) fn parse(text: &str, context: &Context<'_>) -> Result<(Map, Frame)> {
@@ -68,7 +68,7 @@ impl Rule {
         };
         let negate = yaml.read("negate", |[value]| match value.to_ascii_lowercase().as_str() {
             "0" | "false" | "no" => Ok(false),
-            _ if columns::is_yes(value) => Ok(true),
+            "1" | "-1" | "true" | "yes" | "t" | "y" => Ok(true),
             _ => Err(error!(Invalid, "negate is {}: use 0 or 1", quoted(value))),
         })?;
         // Where the thresholds overlap, the map server tests for occupied first.

@@ -2,7 +2,7 @@ use flp_graph::Vertex;
 use hashbrown::HashMap;
 
 use crate::names::Texts;
-use crate::{Position, Warning};
+use crate::{Coordinates, Position, Warning};
 
 /// Clients or sites that were read against an [`Input`](crate::Input), row by row as in the file.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,7 @@ pub struct VertexList {
     pub(super) entries: Vec<Entry>,
     pub(super) dropped_ids: Texts,
     pub(super) has_demands: bool,
+    pub(super) coordinates: Option<Coordinates>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -27,6 +28,8 @@ pub enum ListKind {
     Sites,
     /// Where a site may open, perhaps with a `capacity`. Rows on an island are dropped.
     Candidates,
+    /// As `Sites`, for those that are open already.
+    Existing,
 }
 
 /// One row of a [`VertexList`].
@@ -35,10 +38,14 @@ pub enum ListKind {
 pub struct Row<'a> {
     /// The row's own id. Without one, a map's cell is `column,row`, and other rows count from 0.
     pub id: &'a str,
+    /// Whether the file gave the id.
+    pub has_id: bool,
     /// The vertex that it names or was snapped to.
     pub vertex: Vertex,
-    /// The row's own coordinates, if it was placed by them.
+    /// The row's own coordinates, if it was placed by them or the input is a table of costs.
     pub position: Option<Position>,
+    /// Its third coordinate, if the input has three.
+    pub z: Option<f64>,
     /// From `position` to the vertex: metres for longitude and latitude, else their own unit.
     pub snap_distance: f64,
     /// 1 unless the list states it.
@@ -53,7 +60,10 @@ pub struct Row<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) vertex: Vertex,
+    pub(super) has_id: bool,
     pub(super) position: Position,
+    /// NaN if there is none.
+    pub(super) z: f64,
     pub(super) snap_distance: f64,
     pub(super) amounts: Amounts,
 }
@@ -78,13 +88,20 @@ impl VertexList {
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
         self.entries.iter().enumerate().map(|(index, entry)| Row {
             id: self.ids.get(index),
+            has_id: entry.has_id,
             vertex: entry.vertex,
             position: entry.position.known(),
+            z: Some(entry.z).filter(|z| !z.is_nan()),
             snap_distance: entry.snap_distance,
             weight: entry.amounts.weight,
             demand: entry.amounts.demand,
             capacity: entry.amounts.capacity,
         })
+    }
+
+    /// What the rows' positions mean; `None` if no row has one.
+    pub fn coordinates(&self) -> Option<Coordinates> {
+        self.coordinates
     }
 
     /// The ids of the rows that were dropped with an island.

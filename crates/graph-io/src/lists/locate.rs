@@ -4,13 +4,29 @@ use super::snap::Snapper;
 use crate::context::Context;
 use crate::error::{Result, error, quoted};
 use crate::input::{Body, vertex_at};
-use crate::{Coordinates, Input, Position, VertexList};
+use crate::{Coordinates, Input, Position, Row, VertexList};
 
 /// Finds the vertices that a list's coordinates mean.
 pub(super) struct Locator<'a> {
     input: &'a Input,
     /// Built for the first row that needs it.
     snapper: Option<Snapper<'a>>,
+    /// Whether rows keep their own positions.
+    stay: bool,
+}
+
+/// A row's vertex.
+pub(super) struct Located {
+    pub(super) vertex: Vertex,
+    pub(super) distance: f64,
+    /// Whether a dropped vertex is nearer.
+    pub(super) off_island: bool,
+}
+
+impl Located {
+    pub(super) fn at(vertex: Vertex) -> Self {
+        Self { vertex, distance: 0.0, off_island: false }
+    }
 }
 
 /// A row's coordinates.
@@ -24,15 +40,18 @@ pub(super) struct Place {
 
 impl<'a> Locator<'a> {
     pub(super) fn new(input: &'a Input) -> Self {
-        Self { input, snapper: None }
+        Self {
+            input,
+            snapper: None,
+            stay: input.options.keep_positions && input.points().is_some(),
+        }
     }
 
     pub(super) fn needs_z(&self) -> bool {
         self.input.points().is_some_and(|points| points.coordinates().ncols() == 3)
     }
 
-    /// A row's vertex and its distance from it.
-    pub(super) fn locate(&mut self, id: Option<&str>, place: Place) -> Result<(Vertex, f64)> {
+    pub(super) fn locate(&mut self, id: Option<&str>, place: Place) -> Result<Located> {
         let (input, at) = (self.input, place.position);
         if input.coordinates().is_none() {
             return Err(error!(
@@ -46,14 +65,14 @@ impl<'a> Locator<'a> {
                 return Err(error!(Invalid, "a map has no longitude or latitude: use x and y"));
             }
             if frame.is_none() && at.x.fract() == 0.0 && at.y.fract() == 0.0 {
-                return Ok((vertex_at(grid, at.x as i64, at.y as i64)?, 0.0));
+                return vertex_at(grid, at.x as i64, at.y as i64).map(Located::at);
             }
         } else if let Some(vertex) = id.and_then(|id| input.vertex(id).ok())
             && input.position(vertex) == Some(at)
             && place.z.is_none()
         {
             // Of several vertices in one place, the row means the one that it names.
-            return Ok((vertex, 0.0));
+            return Ok(Located::at(vertex));
         }
         if self.needs_z() && place.z.is_none() {
             return Err(error!(Invalid, "the points have three coordinates: add the column z"));
@@ -62,8 +81,13 @@ impl<'a> Locator<'a> {
             Some(snapper) => snapper,
             unbuilt => unbuilt.insert(Snapper::new(input, in_degrees(input, place)?)?),
         };
+        let any_distance = self.stay && input.options.max_snap.is_none();
         match snapper.nearest(at, place.z) {
-            Some((vertex, distance)) if distance <= snapper.limit() => Ok((vertex, distance)),
+            Some((vertex, distance)) if distance <= snapper.limit() || any_distance => {
+                let off_island =
+                    distance > 0.0 && snapper.to_island(at).is_some_and(|it| it < distance);
+                Ok(Located { vertex, distance, off_island })
+            }
             found => Err(refusal(snapper, place, found.map(|(_, distance)| distance))),
         }
     }
@@ -71,14 +95,33 @@ impl<'a> Locator<'a> {
     /// Reports the largest snap distance, and a list that would fit far better swapped.
     pub(super) fn report(&mut self, list: &VertexList, context: &mut Context<'_>) {
         const SAMPLE: usize = 64;
+        const FAR_OFF: f64 = 100.0;
         let farthest = list.rows().max_by(|a, b| a.snap_distance.total_cmp(&b.snap_distance));
         let farthest = farthest.filter(|row| row.snap_distance > 0.0);
         let (Some(snapper), Some(farthest)) = (&self.snapper, farthest) else { return };
-        context.warn(format_args!(
-            "rows were moved to their nearest vertices; the largest snap distance is {}, for {}",
-            snapper.show(farthest.snap_distance),
-            quoted(farthest.id)
-        ));
+        let (id, distance) = (quoted(farthest.id), snapper.show(farthest.snap_distance));
+        let fits_swapped = |row: &Row<'_>| {
+            let swapped = row.position.and_then(|at| snapper.nearest(at.swapped(), row.z));
+            swapped.is_some_and(|(_, it)| it <= snapper.limit() && 10.0 * it < row.snap_distance)
+        };
+        if !self.stay {
+            context.warn(format_args!(
+                "rows were moved to their nearest vertices; the largest snap distance is \
+                 {distance}, for {id}"
+            ));
+        } else if farthest.snap_distance > snapper.limit() && fits_swapped(&farthest) {
+            return context.warn(format_args!(
+                "the row {id} is {distance} from the nearest point, and would fit if its two \
+                 coordinates were swapped"
+            ));
+        } else if snapper.limit() > 0.0
+            && list.rows().all(|row| row.snap_distance > FAR_OFF * snapper.limit())
+        {
+            context.warn(format_args!(
+                "every row lies far from the points, {id} by {distance}: check that both files \
+                 use one coordinate system"
+            ));
+        }
         let sample = || list.rows().step_by(list.rows().len().div_ceil(SAMPLE));
         let swapped = sample().map(|row| Some(snapper.nearest(row.position?.swapped(), None)?.1));
         let as_given: f64 = sample().map(|row| row.snap_distance).sum();
@@ -125,6 +168,9 @@ fn refusal(snapper: &Snapper<'_>, place: Place, distance: Option<f64>) -> crate:
             "swap {first} and {second}, which gives a snap distance of {}",
             snapper.show(swapped)
         ),
+        _ if snapper.to_island(place.position).is_some_and(|it| it <= snapper.limit()) => {
+            "it lies by an island that was dropped, which `--components all` keeps".to_owned()
+        }
         _ => "check that it is in the input's coordinate system, then remove the row or raise \
               the `max-snap` option"
             .to_owned(),

@@ -57,11 +57,11 @@ impl Input {
                 })?;
             } else {
                 let (table, [start, goal]) = edges::find_table(&text)?;
-                let named =
-                    |name: &str| endpoint(self.vertex(name), self.grid().and(parse_cell(name)));
+                let cell = |name: &str| self.grid().and(parse_cell(name));
                 table.for_each(|record| {
-                    let (start, goal) =
-                        (named(record.filled(start)?)?, named(record.filled(goal)?)?);
+                    let (start, goal) = (record.filled(start)?, record.filled(goal)?);
+                    let start = endpoint(self.client(start), cell(start))?;
+                    let goal = endpoint(self.site(goal), cell(goal))?;
                     pairs.push(Pair { start, goal, length: None });
                     Ok(())
                 })?;

@@ -43,15 +43,22 @@ impl ListReader<'_> {
 
     fn table(&mut self, text: &str) -> Result<()> {
         let wanted = "the column id, or x and y, or lon and lat";
-        let vertex_column =
-            |table: &Table<'_>| table.column(columns::VERTEX).or(table.column(&["id"]));
+        let (clients, has_places) = (self.has_clients(), self.input.costs().is_none());
+        let vertex_column = |table: &Table<'_>| match self.input.costs() {
+            Some(_) => {
+                let side = columns::CLIENT_AND_SITE.iter().map(|pair| pair[usize::from(!clients)]);
+                table.column(&Vec::from_iter(side)).or(table.column(columns::ID))
+            }
+            None => table.column(columns::VERTEX).or(table.column(&["id"])),
+        };
         let mut table = Table::find(text, wanted, |table| {
-            vertex_column(table).is_some() || Axes::of(table).is_some()
+            vertex_column(table).is_some() || has_places && Axes::of(table).is_some()
         })?;
         let (id, vertex) = (table.column(columns::ID), vertex_column(&table));
+        let id = if has_places { id } else { id.or(vertex) };
         let degrees = self.input.coordinates() == Some(Coordinates::LonLat);
         // Under a plain `id` is the user's own number, which could happen to be a vertex's too.
-        let by_vertex = table.column(columns::VERTEX).is_some();
+        let by_vertex = has_places && table.column(columns::VERTEX).is_some();
         let axes = Axes::named(&table, degrees).or(Axes::of(&table)).filter(|_| !by_vertex);
         let z = table.column(&["z"]).filter(|_| self.locator.needs_z());
 

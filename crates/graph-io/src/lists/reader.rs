@@ -3,10 +3,12 @@ use std::borrow::Cow;
 use flp_graph::Space;
 
 use super::list::{Amounts, Entry};
-use super::locate::{Locator, Place};
+use super::locate::{Located, Locator, Place};
 use crate::context::Context;
 use crate::error::{Result, counted, error, quoted};
 use crate::{Coordinates, ErrorKind, Input, ListKind, Position, VertexList};
+
+const KEEP_ALL: &str = "`--components all` keeps the islands";
 
 /// Gathers a list's rows, whatever format they come from.
 pub(super) struct ListReader<'a> {
@@ -16,6 +18,8 @@ pub(super) struct ListReader<'a> {
     pub(super) locator: Locator<'a>,
     /// The weight and the demand of the dropped rows.
     lost: [f64; 2],
+    /// The rows that lie nearer to a dropped vertex than to their own.
+    off_island: Vec<usize>,
 }
 
 /// What a row calls itself and its vertex. One column often gives both.
@@ -28,7 +32,14 @@ pub(super) struct Named<'a> {
 impl<'a> ListReader<'a> {
     pub(super) fn new(input: &'a Input, kind: ListKind) -> Self {
         let list = VertexList { vertex_count: input.vertex_count(), ..VertexList::default() };
-        Self { input, kind, locator: Locator::new(input), list, lost: [0.0; 2] }
+        Self {
+            input,
+            kind,
+            locator: Locator::new(input),
+            list,
+            lost: [0.0; 2],
+            off_island: Vec::new(),
+        }
     }
 
     pub(super) fn has_clients(&self) -> bool {
@@ -42,16 +53,34 @@ impl<'a> ListReader<'a> {
         amounts: Amounts,
     ) -> Result<()> {
         let id = named.id.map_or_else(|| self.default_id(place).into(), Cow::from);
-        let found = match place {
+        let by_name = |name| match self.has_clients() {
+            true => self.input.client(name),
+            false => self.input.site(name),
+        };
+        let found = match place.filter(|_| self.input.costs().is_none()) {
             Some(place) => self.locator.locate(named.vertex, place),
-            None => self.input.vertex(named.vertex.unwrap_or_default()).map(|vertex| (vertex, 0.0)),
+            None => by_name(named.vertex.unwrap_or_default()).map(Located::at),
         };
         let may_drop = matches!(self.kind, ListKind::Weights | ListKind::Candidates);
         match found {
-            Ok((vertex, snap_distance)) => {
+            Ok(Located { vertex, distance: snap_distance, off_island }) => {
                 let position = place.map_or(Position::UNKNOWN, |place| place.position);
+                let z = place.and_then(|place| place.z).unwrap_or(f64::NAN);
+                if let Some(place) = place {
+                    let own = if place.degrees { Coordinates::LonLat } else { Coordinates::Planar };
+                    self.list.coordinates = self.input.coordinates().or(Some(own));
+                }
+                self.off_island.extend(off_island.then_some(self.list.entries.len()));
                 self.list.ids.push(&id);
-                self.list.entries.push(Entry { vertex, position, snap_distance, amounts });
+                let has_id = named.id.is_some();
+                self.list.entries.push(Entry {
+                    vertex,
+                    has_id,
+                    position,
+                    z,
+                    snap_distance,
+                    amounts,
+                });
             }
             Err(error) if may_drop && error.kind() == ErrorKind::DroppedVertex => {
                 self.list.dropped_ids.push(&id);
@@ -73,23 +102,39 @@ impl<'a> ListReader<'a> {
         }
     }
 
+    fn with_amounts(&self, sums: [f64; 2]) -> String {
+        let [weight, demand] = sums.map(|sum| (sum * 1e6).round() / 1e6);
+        match self.has_clients() {
+            true => format!(", with a weight of {weight} and a demand of {demand} in all"),
+            false => String::new(),
+        }
+    }
+
     pub(super) fn finish(mut self, context: &mut Context<'_>) -> Result<VertexList> {
+        let component = self.input.component();
         let first_dropped = self.list.dropped_ids().next().map(quoted);
         if self.list.entries.is_empty() {
             return Err(match first_dropped {
-                Some(_) => error!(DroppedVertex, "every row lies outside the largest component"),
+                Some(_) => error!(DroppedVertex, "every row lies outside {component}: {KEEP_ALL}"),
                 None => error!(Invalid, "the list is empty: it has no rows"),
             });
         }
         if let Some(first) = first_dropped {
             let rows = counted(self.list.dropped_ids.len(), "row", "rows");
-            let [weight, demand] = self.lost.map(|sum| (sum * 1e6).round() / 1e6);
-            let with = match self.has_clients() {
-                true => format!(", with a weight of {weight} and a demand of {demand} in all"),
-                false => String::new(),
-            };
+            let with = self.with_amounts(self.lost);
             context.warn(format_args!(
-                "dropped {rows} outside the largest component{with}; the first is {first}"
+                "dropped {rows} outside {component}{with}; the first is {first}; {KEEP_ALL}"
+            ));
+        }
+        if let Some(&first) = self.off_island.first() {
+            let amounts = self.off_island.iter().map(|&row| self.list.entries[row].amounts);
+            let sums = amounts.fold([0.0; 2], |sum, it| [sum[0] + it.weight, sum[1] + it.demand]);
+            context.warn(format_args!(
+                "{} nearest to an island outside {component}{}; such rows were moved to that \
+                 component, and the way there is not counted; the first is {}; {KEEP_ALL}",
+                counted(self.off_island.len(), "row lies", "rows lie"),
+                self.with_amounts(sums),
+                quoted(self.list.ids.get(first))
             ));
         }
         if self.has_clients() && self.list.rows().all(|row| row.weight == 0.0) {

@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use flp_graph::{Grid, PointSet, Space, Vertex};
 
@@ -17,6 +18,8 @@ pub(super) struct Snapper<'a> {
     vertices: Vec<Vertex>,
     points: Cow<'a, PointSet>,
     limit: f64,
+    /// The dropped vertices, once they are needed.
+    islands: OnceCell<Option<PointSet>>,
 }
 
 impl<'a> Snapper<'a> {
@@ -38,7 +41,7 @@ impl<'a> Snapper<'a> {
             None if in_degrees => (span(&points)? / 4.0).max(LEAST_LIMIT_ON_EARTH),
             None => span(&points)? / 2.0,
         };
-        Ok(Self { input, vertices, points, limit })
+        Ok(Self { input, vertices, points, limit, islands: OnceCell::new() })
     }
 
     /// The largest snap distance that is not absurd.
@@ -58,6 +61,28 @@ impl<'a> Snapper<'a> {
             let (found, distance) = self.points.closest(&coordinates[..dims]).ok()??;
             Some((self.vertices[found.index()], distance))
         })
+    }
+
+    /// The distance to the nearest vertex that was dropped, unless that cannot be the nearest.
+    pub(super) fn to_island(&self, at: Position) -> Option<f64> {
+        if self.input.dropped == 0 || self.in_own_cell(at).is_some() {
+            return None;
+        }
+        let islands = self.islands.get_or_init(|| match &self.input.body {
+            Body::Network { islands, .. } => {
+                point_set(islands.iter().copied(), self.in_degrees()).ok()
+            }
+            Body::Map { grid, .. } => {
+                let map = grid.map();
+                let cells = (0..map.height()).flat_map(|y| (0..map.width()).map(move |x| (x, y)));
+                let dropped = cells.filter(|&(x, y)| {
+                    grid.rule().has_vertex(map, x, y) && grid.vertex(x, y).is_none()
+                });
+                point_set(dropped.filter_map(|cell| self.input.cell_position(cell)), false).ok()
+            }
+            _ => None,
+        });
+        Some(islands.as_ref()?.closest(&[at.x, at.y]).ok()??.1)
     }
 
     /// On a map, the nearest point of the lattice, if it is a vertex.

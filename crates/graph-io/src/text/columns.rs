@@ -18,6 +18,14 @@ pub(crate) const ENDS: &[[&str; 2]] = &[
     ["start", "end"],
     ["start", "goal"],
 ];
+pub(crate) const CLIENT_AND_SITE: &[[&str; 2]] = &[
+    ["client", "site"],
+    ["clientid", "siteid"],
+    ["client", "facility"],
+    ["customer", "site"],
+    ["customer", "facility"],
+    ["customerid", "facilityid"],
+];
 pub(crate) const DEGREES: &[[&str; 2]] =
     &[["lon", "lat"], ["longitude", "latitude"], ["lng", "lat"], ["long", "lat"]];
 pub(crate) const PLANAR: &[[&str; 2]] =
@@ -35,7 +43,20 @@ pub(crate) const LENGTH: Aliases = &[
     "weight",
     "cost",
 ];
-pub(crate) const ONE_WAY: Aliases = &["directed", "oneway"];
+pub(crate) const COST: Aliases = &[
+    "cost",
+    "totalcost",
+    "distance",
+    "distancem",
+    "distancekm",
+    "dist",
+    "length",
+    "traveltime",
+    "time",
+    "duration",
+    "minutes",
+    "seconds",
+];
 /// What a row calls itself.
 pub(crate) const ID: Aliases =
     &["id", "customerid", "clientid", "siteid", "agentid", "nodeid", "node", "vertexid", "vertex"];
@@ -51,9 +72,4 @@ pub(crate) const CAPACITY: Aliases = &["capacity", "capacities"];
 pub(crate) fn normalise(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Whether a one-way column or attribute says yes. OpenStreetMap writes -1 for "backwards".
-pub(crate) fn is_yes(value: &str) -> bool {
-    ["1", "-1", "true", "yes", "t", "y"].iter().any(|yes| value.eq_ignore_ascii_case(yes))
 }

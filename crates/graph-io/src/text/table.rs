@@ -109,7 +109,13 @@ impl<'a> Table<'a> {
         error!(Invalid, "there is no column {} among {titles}", quoted(title)).on_line(self.line())
     }
 
-    fn line(&self) -> usize {
+    /// No fewer than the rows that follow the header, found without parsing them.
+    pub(crate) fn most_rows(&self) -> usize {
+        let body = self.text[self.body..].trim();
+        body.bytes().filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    pub(crate) fn line(&self) -> usize {
         line_at(self.text.as_bytes(), self.start)
     }
 
@@ -132,6 +138,14 @@ impl<'a> Table<'a> {
                 return Err(error.on_line(self.line()));
             }
         }
+        self.settle_decimal_mark(numbers, fallback)
+    }
+
+    pub(crate) fn settle_decimal_mark(
+        &mut self,
+        numbers: &[usize],
+        fallback: Option<DecimalMark>,
+    ) -> Result<()> {
         let commas_are_delimiters = self.delimiter == b',' && !self.text.contains('"');
         if !numbers.is_empty() && !commas_are_delimiters {
             self.mark = self.decimal_mark(numbers, fallback)?;
@@ -276,6 +290,10 @@ impl<'a> Record<'a> {
             )),
             None => Ok(()),
         }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.fields.len()
     }
 
     /// The value in a column; empty if the row stops short of it.

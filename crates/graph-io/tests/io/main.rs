@@ -1,5 +1,7 @@
 //! The crate as its users call it.
 
+mod costs;
+mod directions;
 mod generators;
 #[cfg(feature = "geojson")]
 mod geojson;
@@ -10,6 +12,7 @@ mod lists;
 mod mutations;
 #[cfg(feature = "osm")]
 mod osm;
+mod placing;
 mod public_data;
 #[cfg(feature = "ros")]
 mod ros;
