@@ -43,6 +43,10 @@ impl Space for RoundTrips {
         self.forward.terminals.is_empty()
     }
 
+    fn prunes_exactly(&self) -> bool {
+        false
+    }
+
     fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, Error> {
         let along = |arcs: &Arcs| envelope(&mut Dijkstra::new(arcs, self.vertex_count()), radii);
         let legs = along(&self.forward)?.into_iter().zip(along(&self.backward)?);

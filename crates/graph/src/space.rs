@@ -34,6 +34,12 @@ pub trait Space: Sync {
         false
     }
 
+    /// Whether the distances to a set of sources serve as limits for [`Reach::per_vertex`] without
+    /// loss. If not, only an [`envelope`](Space::envelope) does.
+    fn prunes_exactly(&self) -> bool {
+        true
+    }
+
     /// A new search that measures the distance from each vertex to its source.
     fn reverse_search(&self) -> Box<dyn Search + '_> {
         self.search()

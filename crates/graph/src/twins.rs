@@ -72,6 +72,10 @@ impl Space for Twins<'_> {
         self.space.is_symmetric()
     }
 
+    fn prunes_exactly(&self) -> bool {
+        self.space.prunes_exactly()
+    }
+
     fn is_metric(&self) -> bool {
         self.space.is_metric()
     }
