@@ -110,9 +110,7 @@ impl<'a> Column<'a> {
 
     /// Leaves out the clients that `keep` refuses.
     pub fn retain(&mut self, mut keep: impl FnMut(usize, f64) -> bool) {
-        let mut kept = Vec::new();
-        self.for_each(|client, cost| kept.extend(keep(client, cost).then_some((client, cost))));
-        *self = kept.into_iter().collect();
+        *self = self.entries().filter(|&(client, cost)| keep(client, cost)).collect();
     }
 
     /// Becomes the tiles of `costs` in which some client is below its limit, in the memory it has.
@@ -124,23 +122,19 @@ impl<'a> Column<'a> {
         push_tiles_below(costs.as_chunks().0, limits.as_chunks().0, self);
     }
 
-    /// Calls `visit` with each client that it can serve, and the cost.
+    /// Each client that it can serve, and the cost. `for_each` reads them faster than a loop does.
     #[inline]
-    pub fn for_each(&self, mut visit: impl FnMut(usize, f64)) {
-        let visit = |(client, &cost): (usize, &f64)| {
-            if cost < f64::INFINITY {
-                visit(client, cost);
-            }
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
+        let (dense, clients, costs, blocks, tiles): (&[_], &[_], &[_], &[_], &[_]) = match &self.0 {
+            Layout::Dense(costs) => (costs, &[], &[], &[], &[]),
+            Layout::Sparse { clients, costs } => (&[], clients, costs, &[], &[]),
+            Layout::Tiled { blocks, tiles } => (&[], &[], &[], blocks, tiles),
         };
-        match &self.0 {
-            Layout::Dense(costs) => costs.iter().enumerate().for_each(visit),
-            Layout::Sparse { clients, costs } => {
-                clients.iter().map(|&client| client as usize).zip(costs).for_each(visit);
-            }
-            Layout::Tiled { blocks, tiles } => (blocks.iter().zip(tiles))
-                .flat_map(|(&block, tile)| (block as usize * LANES..).zip(&tile.0))
-                .for_each(visit),
-        }
+        let sparse = clients.iter().zip(costs).map(|(&client, &cost)| (client as usize, cost));
+        let tiled =
+            blocks.iter().zip(tiles).flat_map(|(&at, tile)| (at as usize * LANES..).zip(tile.0));
+        let all = dense.iter().copied().enumerate().chain(sparse).chain(tiled);
+        all.filter(|&(_, cost)| cost < f64::INFINITY)
     }
 
     /// Calls `visit` with each client whose cost is below its limit.
@@ -168,11 +162,10 @@ impl<'a> Column<'a> {
                     ones(bits).for_each(|at| visit(clients[at] as usize, costs[at]));
                 }
             }
-            Layout::Tiled { .. } => self.for_each(|client, cost| {
-                if cost < limits[client] {
-                    visit(client, cost);
-                }
-            }),
+            Layout::Tiled { .. } => {
+                (self.entries().filter(|&(client, cost)| cost < limits[client]))
+                    .for_each(|(client, cost)| visit(client, cost))
+            }
         }
     }
 

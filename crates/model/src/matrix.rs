@@ -39,13 +39,11 @@ impl CostMatrix {
         }
         let mut last_sites = vec![usize::MAX; client_count];
         for (site, column) in columns.iter().enumerate() {
-            let mut repeated = None;
-            column.for_each(|client, _| {
+            for (client, _) in column.entries() {
                 if std::mem::replace(&mut last_sites[client], site) == site {
-                    repeated = Some(Error::RepeatedPair { client, site });
+                    return Err(Error::RepeatedPair { client, site });
                 }
-            });
-            repeated.map_or(Ok(()), Err)?;
+            }
         }
         Ok(Self::new(client_count, columns))
     }
@@ -77,11 +75,7 @@ impl CostMatrix {
     }
 
     fn new(client_count: usize, columns: Vec<Column<'static>>) -> Self {
-        let pairs = columns.par_iter().map(|column| {
-            let mut count = 0;
-            column.for_each(|_, _| count += 1);
-            count
-        });
+        let pairs = columns.par_iter().map(|column| column.entries().count());
         let (pair_count, fallbacks) = (pairs.sum(), vec![f64::INFINITY; client_count]);
         Self { table: Table::new(columns, fallbacks), pair_count, by_client: OnceLock::new() }
     }
@@ -125,7 +119,7 @@ impl CostMatrix {
         let (columns, first_site) = (&self.table.columns, self.client_count());
         visit(source, 0.0);
         if let Some(site) = source.checked_sub(first_site) {
-            columns[site].for_each(visit);
+            columns[site].entries().for_each(|(client, cost)| visit(client, cost));
         } else if columns.first().is_some_and(|column| column.as_dense().is_some()) {
             let costs = columns.iter().filter_map(Column::as_dense).map(|costs| costs[source]);
             (first_site..).zip(costs).for_each(|(site, cost)| visit(site, cost));

@@ -41,7 +41,7 @@ impl<'a> Table<'a> {
         for column in open.into_iter().map(|column| &self.columns[column]) {
             match column.as_dense() {
                 Some(costs) => least.iter_mut().zip(costs).for_each(|(at, &cost)| lower(at, cost)),
-                None => column.for_each(|client, cost| lower(&mut least[client], cost)),
+                None => column.entries().for_each(|(client, cost)| lower(&mut least[client], cost)),
             }
         }
         least
@@ -50,12 +50,12 @@ impl<'a> Table<'a> {
     /// Each client's columns and costs.
     pub fn by_client(&self) -> ByClient {
         let mut starts = vec![0; self.fallbacks.len() + 2];
-        self.columns.iter().for_each(|column| column.for_each(|at, _| starts[at + 2] += 1));
+        self.columns.iter().flat_map(Column::entries).for_each(|(at, _)| starts[at + 2] += 1);
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         let total = starts[starts.len() - 1];
         let (mut columns, mut costs) = (vec![0; total], vec![0.0; total]);
         for (number, column) in (0..).zip(&self.columns) {
-            column.for_each(|client, cost| {
+            column.entries().for_each(|(client, cost)| {
                 let next = &mut starts[client + 1];
                 (columns[*next], costs[*next]) = (number, cost);
                 *next += 1;
