@@ -5,6 +5,7 @@ mod error;
 mod flow;
 #[cfg(feature = "kmeans")]
 mod kmeans;
+mod knapsack;
 mod numeric;
 mod shortlist;
 mod transport;
@@ -14,5 +15,6 @@ pub use error::Error;
 pub use flow::{Flow, Overload, Share};
 #[cfg(feature = "kmeans")]
 pub use kmeans::{Clusters, KMeans};
+pub use knapsack::{Item, Load};
 pub use transport::Transport;
 pub use whole::{Assignment, Effort};

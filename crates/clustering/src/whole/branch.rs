@@ -1,8 +1,9 @@
-//! Branch and bound. The bound relaxes "each client is served once" with a reward for serving it,
+//! Branch and bound. The bound relaxes "each client is served once" with a multiplier per client,
 //! which leaves a knapsack per site (Fisher, Jaikumar and Van Wassenhove, 1986).
 
 use super::contest::Contest;
-use super::knapsack::{Item, Knapsack, Packing};
+use super::knapsack::{Knapsack, Packing};
+use crate::knapsack::Item;
 
 const ROOT_ITERATIONS: usize = 300;
 const NODE_ITERATIONS: usize = 25;
@@ -35,7 +36,7 @@ pub(super) fn run(contest: &Contest, to_beat: Option<f64>, work: usize) -> Outco
         first.cost + contest.demands[client] * contest.prices[first.site as usize]
     };
     let is_allowed = vec![true; contest.choices.len()];
-    let mut stack = vec![Node { is_allowed, rewards: clients.map(flow_dual).collect() }];
+    let mut stack = vec![Node { is_allowed, multipliers: clients.map(flow_dual).collect() }];
     let mut iterations = ROOT_ITERATIONS;
     while let Some(mut node) = stack.pop() {
         if tree.work_left == 0 {
@@ -65,7 +66,7 @@ struct Tree<'a> {
 #[derive(Clone)]
 struct Node {
     is_allowed: Vec<bool>,
-    rewards: Vec<f64>,
+    multipliers: Vec<f64>,
 }
 
 /// What a node leaves to decide, once the clients with one choice are placed.
@@ -85,7 +86,7 @@ impl Tree<'_> {
         let Contest { choices, demands, .. } = self.contest;
         self.work_left = self.work_left.saturating_sub(choices.len());
         let rest = self.propagate(node)?;
-        let mut rewards = node.rewards.clone();
+        let mut multipliers = node.multipliers.clone();
         let mut usage = vec![0.0; choices.len()];
         let mut direction = vec![0.0; demands.len()];
         let mut unserved = vec![0.0; demands.len()];
@@ -93,7 +94,7 @@ impl Tree<'_> {
         let mut packed = Vec::new();
         let (mut highest, mut step, mut stalls) = (f64::NEG_INFINITY, 1.0, 0);
         for iteration in 0..iterations {
-            let bound = self.relax(node, &rest, &rewards, &mut packings, &mut packed);
+            let bound = self.relax(node, &rest, &multipliers, &mut packings, &mut packed);
             rest.free.iter().for_each(|&client| unserved[client] = 1.0);
             for &pick in &packed {
                 unserved[choices[pick].client as usize] -= 1.0;
@@ -106,10 +107,10 @@ impl Tree<'_> {
             if bound >= self.cutoff() || rest.free.is_empty() {
                 return None;
             }
-            self.exclude(node, &rest, &rewards, &packings, self.cutoff() - bound);
+            self.exclude(node, &rest, &multipliers, &packings, self.cutoff() - bound);
             if bound > highest {
                 (highest, stalls) = (bound, 0);
-                node.rewards.clone_from(&rewards);
+                node.multipliers.clone_from(&multipliers);
             } else {
                 stalls += 1;
                 if stalls > 1 + iterations / 20 {
@@ -125,7 +126,7 @@ impl Tree<'_> {
                 break;
             }
             let length = step * (self.to_beat - bound) / norm;
-            rest.free.iter().for_each(|&client| rewards[client] += length * direction[client]);
+            rest.free.iter().for_each(|&client| multipliers[client] += length * direction[client]);
         }
         self.most_contested(node, &rest, &usage)
     }
@@ -135,20 +136,20 @@ impl Tree<'_> {
         &mut self,
         node: &Node,
         rest: &Remainder,
-        rewards: &[f64],
+        multipliers: &[f64],
         packings: &mut [Packing],
         packed: &mut Vec<usize>,
     ) -> f64 {
         let Contest { choices, demands, .. } = self.contest;
         let mut bound = rest.cost;
-        // Rewards can dwarf the costs, so their rounding error comes off the bound.
-        rest.free.iter().for_each(|&c| bound += rewards[c] - 1e-14 * rewards[c].abs());
+        // Multipliers can dwarf the costs, so their rounding error comes off the bound.
+        rest.free.iter().for_each(|&c| bound += multipliers[c] - 1e-14 * multipliers[c].abs());
         packed.clear();
         for (site, suitors) in rest.suitors.iter().enumerate() {
             self.knapsack.items.clear();
             for &pick in suitors.iter().filter(|&&pick| node.is_allowed[pick]) {
                 let client = choices[pick].client as usize;
-                let profit = rewards[client] - choices[pick].cost;
+                let profit = multipliers[client] - choices[pick].cost;
                 if profit > 0.0 {
                     self.knapsack.items.push(Item::new(pick, demands[client], profit));
                 }
@@ -167,7 +168,7 @@ impl Tree<'_> {
         &self,
         node: &mut Node,
         rest: &Remainder,
-        rewards: &[f64],
+        multipliers: &[f64],
         packings: &[Packing],
         gap: f64,
     ) {
@@ -177,7 +178,7 @@ impl Tree<'_> {
                 let client = choices[pick].client as usize;
                 let crowding =
                     packing.density * demands[client] + packing.bound - packing.fractional;
-                if choices[pick].cost - rewards[client] + crowding.max(0.0) > gap {
+                if choices[pick].cost - multipliers[client] + crowding.max(0.0) > gap {
                     node.is_allowed[pick] = false;
                 }
             }

@@ -1,3 +1,5 @@
+use crate::knapsack::{Item, Load};
+
 /// A search that takes more steps than this settles for the fractional bound.
 const MAX_STEPS: usize = 3000;
 
@@ -5,17 +7,8 @@ const MAX_STEPS: usize = 3000;
 #[derive(Default)]
 pub(super) struct Knapsack {
     pub(super) items: Vec<Item>,
-    /// The total size and profit of the items before each, and of all.
-    before: Vec<[f64; 2]>,
     taken: Vec<usize>,
     best: Vec<usize>,
-}
-
-pub(super) struct Item {
-    pick: usize,
-    size: f64,
-    profit: f64,
-    density: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -29,28 +22,17 @@ pub(super) struct Packing {
     pub(super) steps: usize,
 }
 
-impl Item {
-    /// `profit` is above 0.
-    pub(super) fn new(pick: usize, size: f64, profit: f64) -> Self {
-        Self { pick, size, profit, density: profit / size }
-    }
-}
-
 impl Knapsack {
     pub(super) fn solve(&mut self, capacity: f64) -> Packing {
         self.items.sort_unstable_by(|a, b| b.density.total_cmp(&a.density));
-        self.before.clear();
-        self.before.push([0.0; 2]);
-        for (index, item) in self.items.iter().enumerate() {
-            let [size, profit] = self.before[index];
-            self.before.push([size + item.size, profit + item.profit]);
-        }
-        let (fractional, density) = self.relax(0, capacity);
+        let Load { profit: fractional, price: density, .. } = Load::in_order(&self.items, capacity);
         self.taken.clear();
         self.best.clear();
         let (mut next, mut room, mut profit, mut most) = (0, capacity, 0.0, 0.0);
         for steps in self.items.len()..self.items.len() + MAX_STEPS {
-            if next < self.items.len() && profit + self.relax(next, room).0 > most {
+            if next < self.items.len()
+                && profit + Load::in_order(&self.items[next..], room).profit > most
+            {
                 while let Some(item) = self.items.get(next).filter(|item| item.size <= room) {
                     (room, profit) = (room - item.size, profit + item.profit);
                     self.taken.push(next);
@@ -73,16 +55,6 @@ impl Knapsack {
 
     /// The picks in the best packing found.
     pub(super) fn packed(&self) -> impl Iterator<Item = usize> {
-        self.best.iter().map(|&index| self.items[index].pick)
-    }
-
-    /// The fractional profit of the items from `first` on, and the density of the one that is cut.
-    fn relax(&self, first: usize, room: f64) -> (f64, f64) {
-        let [size, profit] = self.before[first];
-        let end = size + room;
-        let cut = first + self.before[first + 1..].iter().take_while(|sum| sum[0] <= end).count();
-        let density = self.items.get(cut).map_or(0.0, |item| item.density);
-        let [used, earned] = self.before[cut];
-        (earned - profit + (end - used) * density, density)
+        self.best.iter().map(|&index| self.items[index].id)
     }
 }
