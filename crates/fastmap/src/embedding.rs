@@ -72,6 +72,23 @@ impl Embedding {
         })
     }
 
+    /// An embedding of `space` in which each vertex has the point of its counterpart among `rows`.
+    /// It suits a space that differs little from the embedded one.
+    pub fn carried_to(&self, space: &dyn Space, rows: &[Vertex]) -> Result<Self, Error> {
+        if rows.len() != space.vertex_count() {
+            return Err(Error::OtherSize { embedded: rows.len(), found: space.vertex_count() });
+        }
+        rows.iter().max().ok_or(Error::Empty)?.index_in(self.vertex_count())?;
+        let points = rows.iter().flat_map(|row| self.coordinates.row(row.index())).copied();
+        Self::new(
+            points.collect(),
+            rows.len(),
+            self.scale,
+            self.options.clone(),
+            space.fingerprint(),
+        )
+    }
+
     /// Fails unless the embedding was made for `space`. Takes one pass over the space.
     pub fn check_fits(&self, space: &dyn Space) -> Result<(), Error> {
         if self.vertex_count() != space.vertex_count() {
