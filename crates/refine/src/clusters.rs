@@ -1,8 +1,11 @@
-use flp_graph::Vertex;
+use flp_graph::{Nearest, Vertex};
+use flp_model::cost_of;
 
 use crate::Error;
 use crate::context::Context;
-use crate::model::Capacities;
+
+/// A client is remote if it is this many times as far from its site as is usual there.
+const REMOTE: f64 = 4.0;
 
 /// Sites, and the vertices nearest to each.
 pub(crate) struct Clusters {
@@ -11,7 +14,12 @@ pub(crate) struct Clusters {
     pub(crate) owners: Vec<u32>,
     /// Per site.
     pub(crate) totals: Vec<Totals>,
+    /// Infinite if some client has no site.
     pub(crate) cost: f64,
+    /// The greatest distance to a site that is not infinite.
+    pub(crate) extent: f64,
+    /// The remote clients, each with its distance.
+    pub(crate) remote: Vec<(Vertex, f64)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -21,31 +29,33 @@ pub(crate) struct Totals {
     pub(crate) places: usize,
     pub(crate) weight: f64,
     pub(crate) demand: f64,
+    pub(crate) cost: f64,
 }
 
 impl Clusters {
     pub(crate) fn new(context: &Context<'_>, sites: Vec<Vertex>) -> Result<Self, Error> {
-        let nearest = context.searches.nearest(sites.iter().copied())?;
-        let (owners, distances) = (nearest.owners, nearest.distances);
-        Error::unless_connected(&distances)?;
-        let mut totals = vec![Totals::default(); sites.len()];
-        let mut cost = 0.0;
+        let Nearest { owners, distances, .. } = context.from_sites.nearest(&sites)?;
+        let (mut totals, mut extent) = (vec![Totals::default(); sites.len()], 0.0);
         for (vertex, (&owner, &distance)) in owners.iter().zip(&distances).enumerate() {
-            let (total, weight) = (&mut totals[owner as usize], context.model.weights[vertex]);
-            total.demand += context.model.demand(vertex);
-            total.clients += usize::from(context.model.is_client(vertex));
+            let total = &mut totals[owner as usize];
             total.places += usize::from(context.may_open[vertex]);
-            total.weight += weight;
-            cost += weight * distance;
+            if context.is_client(vertex) {
+                total.clients += 1;
+                total.demand += context.demands[vertex];
+                total.weight += context.weights[vertex];
+                total.cost += cost_of(context.weights[vertex], distance);
+            }
+            if distance > extent && distance < f64::INFINITY {
+                extent = distance;
+            }
         }
-        Ok(Self { sites, owners, totals, cost })
-    }
-
-    pub(crate) fn respects(&self, capacities: &Capacities<'_>) -> bool {
-        self.sites
-            .iter()
-            .zip(&self.totals)
-            .all(|(&site, totals)| totals.demand <= capacities.of(site))
+        let usual: Vec<f64> = totals.iter().map(|total| share(total.cost, total.weight)).collect();
+        let remote = Vertex::all(owners.len()).zip(distances).filter(|&(vertex, distance)| {
+            distance > REMOTE * usual[owners[vertex.index()] as usize]
+                && context.is_client(vertex.index())
+        });
+        let (remote, cost) = (remote.collect(), totals.iter().map(|total| total.cost).sum());
+        Ok(Self { sites, owners, totals, cost, extent, remote })
     }
 
     pub(crate) fn totals_at(&self, vertex: usize) -> &Totals {

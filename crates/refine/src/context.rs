@@ -1,12 +1,17 @@
-use flp_graph::{Space, Vertex};
+use flp_graph::{Searches, Space, Vertex};
+use flp_model::Instance;
 
-use crate::searches::Searches;
-use crate::{Error, Model, Options};
+use crate::{Error, Options};
 
 /// What every step of one call needs.
 pub(crate) struct Context<'a> {
-    pub(crate) searches: Searches<'a>,
-    pub(crate) model: &'a Model<'a>,
+    pub(crate) space: &'a dyn Space,
+    pub(crate) from_sites: Searches<'a>,
+    /// `None` if those serve as well.
+    from_clients: Option<Searches<'a>>,
+    pub(crate) instance: &'a Instance<'a>,
+    pub(crate) weights: &'a [f64],
+    pub(crate) demands: &'a [f64],
     pub(crate) options: &'a Options<'a>,
     /// Per vertex, whether a site that is free to move may go there.
     pub(crate) may_open: Vec<bool>,
@@ -15,12 +20,45 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     pub(crate) fn new(
         space: &'a dyn Space,
-        model: &'a Model<'a>,
-        start: &[Vertex],
+        instance: &'a Instance<'a>,
         options: &'a Options<'a>,
     ) -> Result<Self, Error> {
-        let may_open = model.check(space.vertex_count(), start)?;
-        Ok(Self { searches: Searches::new(space), model, options, may_open })
+        let (weights, demands, expected) =
+            (instance.weights(), instance.demands(), space.vertex_count());
+        if weights.len() != expected {
+            return Err(Error::WrongCount { what: "weight", expected, found: weights.len() });
+        }
+        let mut may_open = vec![instance.candidates().is_none(); expected];
+        instance.candidates().into_iter().flatten().for_each(|site| may_open[site.index()] = true);
+        instance.existing().iter().for_each(|site| may_open[site.index()] = false);
+        let from_sites = Searches::new(space);
+        let from_clients = (!space.is_symmetric()).then(|| Searches::reverse(space));
+        Ok(Self { space, from_sites, from_clients, instance, weights, demands, options, may_open })
+    }
+
+    /// Checks `start`, and puts the existing sites first.
+    pub(crate) fn arrange(&self, start: &[Vertex]) -> Result<Vec<Vertex>, Error> {
+        let (existing, mut sorted) = (self.instance.existing(), start.to_vec());
+        sorted.sort_unstable();
+        sorted.last().ok_or(Error::NoSites)?.index_in(self.vertex_count())?;
+        if let Some(&site) = existing.iter().find(|site| sorted.binary_search(site).is_err()) {
+            return Err(Error::MissingSite(site));
+        }
+        let is_new = |site: &&Vertex| existing.binary_search(site).is_err();
+        let repeated = sorted.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| &pair[0]);
+        match repeated.or(start.iter().filter(is_new).find(|site| !self.may_open[site.index()])) {
+            Some(&site) => Err(Error::BadSite(site)),
+            None => Ok(existing.iter().chain(start.iter().filter(is_new)).copied().collect()),
+        }
+    }
+
+    /// Searches that give a client's distance from each site.
+    pub(crate) fn client_searches(&self) -> &Searches<'a> {
+        self.from_clients.as_ref().unwrap_or(&self.from_sites)
+    }
+
+    pub(crate) fn is_client(&self, vertex: usize) -> bool {
+        self.weights[vertex] > 0.0 || self.demands[vertex] > 0.0
     }
 
     pub(crate) fn vertex_count(&self) -> usize {

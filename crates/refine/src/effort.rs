@@ -51,19 +51,24 @@ impl Effort {
         let by_size = (CHEAP_VISITS / n).min(36.0);
         let thrift = (DEAR_VERTICES / n).min(1.0).powf(0.15);
         let candidates = by_sites.max(by_size) * thrift * k.max(6.0) * boost;
-        let has_every_place = places <= FEW_PLACES.max((1.5 * candidates) as usize);
+        let is_table = context.space.is_bipartite();
+        let has_every_place = is_table || places <= FEW_PLACES.max((1.5 * candidates) as usize);
 
         let horizon_rank = if places <= VERY_FEW_PLACES {
             start.sites.len()
+        } else if is_table && capacitated {
+            8
         } else if n <= FEW_PLACES as f64 {
             4
-        } else if capacitated || boost > 1.0 {
+        } else if is_table || capacitated || boost > 1.0 {
             3
         } else {
             2
         };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
-        let (chain_work, least_sweeps) = if has_every_place {
+        let (chain_work, least_sweeps) = if is_table {
+            (LONG_CHAIN, 4.0)
+        } else if has_every_place {
             // No waves follow, so this one cooling has to be slow.
             (if capacitated { 1.0 } else { 2.5 } * LONG_CHAIN, 30.0)
         } else {
@@ -71,10 +76,16 @@ impl Effort {
         };
         Self {
             horizon_rank,
-            horizon_margin: if k <= 30.0 { 1.35 } else { 1.2 },
+            horizon_margin: if is_table {
+                1.0
+            } else if k <= 30.0 {
+                1.35
+            } else {
+                1.2
+            },
             // Among very few places every swap is a large step.
             heat: if places <= VERY_FEW_PLACES { 1.0 } else { 0.12 },
-            cells: ((750.0 * k.sqrt()).max(30.0 * k) * boost) as usize,
+            cells: if is_table { n } else { (750.0 * k.sqrt()).max(30.0 * k) * boost } as usize,
             candidates: if has_every_place { places } else { candidates as usize },
             waves: if has_every_place { 0 } else { 8 },
             wide_waves: if capacitated { usize::MAX } else { 3 },

@@ -21,12 +21,6 @@ pub enum Error {
     Disconnected(Vertex),
     #[error(transparent)]
     Assignment(#[from] flp_clustering::Error),
-}
-
-impl Error {
-    /// Fails if a search that found these `distances` missed a vertex.
-    pub(crate) fn unless_connected(distances: &[f64]) -> Result<(), Self> {
-        let lost = distances.iter().position(|distance| distance.is_infinite());
-        lost.map_or(Ok(()), |vertex| Err(Self::Disconnected(Vertex::new(vertex as u32))))
-    }
+    #[error(transparent)]
+    Model(flp_model::Error),
 }

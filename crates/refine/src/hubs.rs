@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use flp_graph::{Reach, Vertex};
+use flp_graph::{Nearest, Reach, Vertex};
 use rayon::prelude::*;
 
 use crate::clusters::{Clusters, share};
@@ -27,15 +27,16 @@ impl Hubs {
         random: &mut Random,
     ) -> Result<Self, Error> {
         let importance =
-            |vertex: usize| share(context.model.weights[vertex], clusters.totals_at(vertex).weight);
+            |vertex: usize| share(context.weights[vertex], clusters.totals_at(vertex).weight);
         let count = CLIENTS_PER_SITE * clusters.sites.len();
         let clients = sample_by(context.vertex_count(), importance, count, random);
         // Whole numbers add up alike in whatever order the threads come.
         let scores = Mutex::new(vec![0_u32; context.vertex_count()]);
         clients.par_iter().filter(|_| !context.stopped()).try_for_each(|&client| {
-            let radius = REACH * horizon[client.index()];
+            let limit = Some(horizon[client.index()]).filter(|limit| limit.is_finite());
+            let radius = limit.map_or(2.0 * clusters.extent, |limit| REACH * limit);
             let points_per_length = share(f64::from(1 << 20), radius);
-            context.searches.within(client, Reach::radius(radius), |found| {
+            context.client_searches().within(client, Reach::radius(radius), |found| {
                 let mut scores = scores.lock().unwrap_or_else(PoisonError::into_inner);
                 for &(vertex, distance) in found {
                     let score = &mut scores[vertex.index()];
@@ -52,8 +53,9 @@ impl Hubs {
         context: &Context<'_>,
         places: &mut [Vertex],
     ) -> Result<(), Error> {
-        let owners = context.searches.nearest(places.iter().copied())?.owners;
-        for (vertex, owner) in Vertex::all(owners.len()).zip(owners) {
+        let Nearest { owners, distances, .. } = context.from_sites.nearest_roughly(places)?;
+        let owners = Vertex::all(owners.len()).zip(owners);
+        for (vertex, owner) in owners.filter(|(vertex, _)| distances[vertex.index()].is_finite()) {
             let best = &mut places[owner as usize];
             if self.0[vertex.index()] > self.0[best.index()] && context.may_open[vertex.index()] {
                 *best = vertex;
@@ -69,12 +71,12 @@ impl Hubs {
         place: Vertex,
         radius: f64,
     ) -> Result<Vertex, Error> {
-        context.searches.within(place, Reach::radius(radius), |found| {
+        Ok(context.from_sites.within(place, Reach::radius(radius), |found| {
             let places = found
                 .iter()
                 .map(|&(vertex, _)| vertex)
                 .filter(|near| context.may_open[near.index()]);
             places.max_by_key(|near| self.0[near.index()]).unwrap_or(place)
-        })
+        })?)
     }
 }

@@ -1,4 +1,4 @@
-/// How [`refine`](crate::refine) searches.
+/// How [`improve`](crate::improve) searches.
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
     pub(crate) seed: u64,

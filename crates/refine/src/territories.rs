@@ -4,10 +4,10 @@ use flp_graph::{Reach, Vertex};
 use rayon::prelude::*;
 
 use crate::clusters::share;
+use crate::coarse::Coarse;
 use crate::context::Context;
 use crate::hubs::Hubs;
 use crate::sampling::sample_by;
-use crate::table::Table;
 use crate::{Error, Random};
 
 /// A hub is sought within this share of the way from a drawn vertex to its nearest column.
@@ -22,9 +22,9 @@ pub(crate) struct Territories {
 }
 
 impl Territories {
-    pub(crate) fn new(context: &Context<'_>, table: &Table) -> Result<Self, Error> {
-        let nearest = context.searches.nearest(table.columns.iter().map(|column| column.vertex))?;
-        Ok(Self { owners: nearest.owners, gaps: nearest.distances, columns: table.columns.len() })
+    pub(crate) fn new(context: &Context<'_>, table: &Coarse) -> Result<Self, Error> {
+        let nearest = context.from_sites.nearest_roughly(&table.sites)?;
+        Ok(Self { owners: nearest.owners, gaps: nearest.distances, columns: table.sites.len() })
     }
 
     /// Up to `count` places without a column, shared among the territories by their `promise`.
@@ -32,14 +32,15 @@ impl Territories {
     pub(crate) fn split(
         &mut self,
         context: &Context<'_>,
-        table: &Table,
+        table: &Coarse,
         promise: &[f64],
         hubs: &Hubs,
         count: usize,
         random: &mut Random,
     ) -> Result<Vec<Vertex>, Error> {
         self.catch_up(context, table)?;
-        let room = |vertex: usize| if context.may_open[vertex] { self.gaps[vertex] } else { 0.0 };
+        let has_room = |vertex: usize| context.may_open[vertex] && self.gaps[vertex].is_finite();
+        let room = |vertex: usize| if has_room(vertex) { self.gaps[vertex] } else { 0.0 };
         let mut rooms = vec![0.0; self.columns];
         for (vertex, &owner) in self.owners.iter().enumerate() {
             rooms[owner as usize] += room(vertex);
@@ -55,12 +56,12 @@ impl Territories {
     }
 
     /// Gives the columns that the table has gained their territories.
-    fn catch_up(&mut self, context: &Context<'_>, table: &Table) -> Result<(), Error> {
-        let claims: Vec<Vec<(Vertex, f64)>> = (table.columns[self.columns..].par_iter())
-            .map(|column| {
+    fn catch_up(&mut self, context: &Context<'_>, table: &Coarse) -> Result<(), Error> {
+        let claims: Vec<Vec<(Vertex, f64)>> = (table.sites[self.columns..].par_iter())
+            .map(|&site| {
                 context
-                    .searches
-                    .within(column.vertex, Reach::per_vertex(&self.gaps), |found| found.to_vec())
+                    .from_sites
+                    .within(site, Reach::per_vertex(&self.gaps), |found| found.to_vec())
             })
             .collect::<Result<_, _>>()?;
         for (column, claim) in (self.columns as u32..).zip(claims) {
@@ -71,7 +72,7 @@ impl Territories {
                 }
             }
         }
-        self.columns = table.columns.len();
+        self.columns = table.sites.len();
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
 //! Refinement against enumeration, and against optima that can be worked out by hand.
+#![allow(deprecated, reason = "the released calls must keep working")]
 
 use flp_graph::{Graph, Grid, GridRule, Map, PointSet, Space, Vertex};
 use flp_refine::{Error, Model, Options, refine};

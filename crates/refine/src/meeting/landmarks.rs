@@ -2,7 +2,7 @@
 
 use flp_graph::Vertex;
 
-use super::{Meeting, Tree};
+use super::trees::{Meeting, Tree};
 use crate::clusters::share;
 
 /// The landmark that lies most nearly in a client's direction.

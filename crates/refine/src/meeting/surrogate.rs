@@ -8,7 +8,7 @@ use flp_graph::Vertex;
 use rayon::prelude::*;
 
 use super::landmarks::pulls;
-use super::{Meeting, Tree, dot};
+use super::trees::{Meeting, Tree, dot};
 use crate::clusters::share;
 
 pub(super) struct Surrogate {

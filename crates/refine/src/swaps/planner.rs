@@ -1,12 +1,11 @@
-//! Assigns the cells of some open sites among those sites, within their capacities.
+//! Assigns the clients of some open sites among those sites, within their capacities.
 
 use flp_clustering::{Effort, Share, Transport};
+use flp_model::Table;
 
+use super::landscape::Swap;
+use super::open_sites::OpenSites;
 use crate::Error;
-use crate::anneal::Swap;
-use crate::model::Capacities;
-use crate::offers::Offers;
-use crate::table::Table;
 
 /// With fewer clients than this per site, it matters whether they pack. With more, a flow that
 /// splits one here and there costs nearly the same.
@@ -21,23 +20,31 @@ const PENALTY_FACTOR: f64 = 3.0;
 
 const NONE: u32 = u32::MAX;
 
-pub(crate) struct Planner<'a> {
-    pub(crate) table: &'a Table,
-    /// Per column, in the cells' unit of demand, and no more than the total demand.
+/// The demands of a table's clients and the capacities of its columns.
+pub(crate) struct Loads {
+    demands: Vec<f64>,
+    /// No more than the total demand.
     capacities: Vec<f64>,
-    pub(crate) capacities_are_alike: bool,
+    capacities_are_alike: bool,
     total_demand: f64,
-    /// Whether the cells are single clients of unequal demand, which have to be packed whole.
+    /// Whether the clients are single ones of unequal demand, which have to be packed whole.
     packs: bool,
-    /// Per cell, the cost of its entry in the column being opened. NaN between plans.
-    newcomer: Vec<f32>,
-    /// Per cell, its position among the clients of the plan being made. `NONE` between plans.
+    /// Per client, the cost of leaving it unserved.
+    penalties: Vec<f64>,
+}
+
+pub(crate) struct Planner<'a> {
+    pub(crate) table: &'a Table<'a>,
+    loads: &'a Loads,
+    /// Per client, the cost of its entry in the column being opened. NaN between plans.
+    newcomer: Vec<f64>,
+    /// Per client, its position among those of the plan being made. `NONE` between plans.
     positions: Vec<u32>,
 }
 
 /// Which sites a plan is for.
 pub(crate) struct Scope<'a> {
-    pub(crate) offers: &'a Offers<'a>,
+    pub(crate) open: &'a OpenSites<'a>,
     /// A swap to plan as if it had been made.
     pub(crate) swap: Option<Swap>,
     pub(crate) slots: &'a [usize],
@@ -64,45 +71,67 @@ pub(crate) struct Plan {
     pub(crate) work: usize,
 }
 
-impl<'a> Planner<'a> {
-    pub(crate) fn new(table: &'a Table, capacities: &Capacities<'_>, site_count: usize) -> Self {
-        let cells = &table.cells;
-        let total_demand = cells.demands.iter().sum();
-        let all_equal =
-            cells.are_clients && cells.demands.iter().all(|&demand| demand == 0.0 || demand == 1.0);
-        let capacities = table.columns.iter().map(|column| {
-            let capacity = (capacities.of(column.vertex) / cells.demand_unit).min(total_demand);
-            if all_equal { (capacity + 1e-9).floor() } else { capacity }
-        });
-        let capacities: Vec<f64> = capacities.collect();
+impl Loads {
+    /// `are_single` says that no client stands for a group, whose demand could be split.
+    pub(crate) fn new(
+        table: &Table<'_>,
+        demands: &[f64],
+        capacities: impl Iterator<Item = f64>,
+        are_single: bool,
+        site_count: usize,
+    ) -> Self {
+        let unit = demands.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let demands: Vec<f64> = demands.iter().map(|demand| demand / unit).collect();
+        let total_demand = demands.iter().sum();
+        let all_equal = are_single && demands.iter().all(|&demand| demand == 0.0 || demand == 1.0);
+        let capacities = capacities.map(|capacity| (capacity / unit).min(total_demand));
+        let capacities: Vec<f64> =
+            capacities.map(|room| if all_equal { (room + 1e-9).floor() } else { room }).collect();
+        let packs = are_single && !all_equal && demands.len() < PACKING_MATTERS * site_count;
+        // A client that may not fit anywhere must not be left out just because it is light.
+        let per_site = table.fallbacks.iter().sum::<f64>() / site_count as f64;
+        let penalty = |(fallback, &demand): (&f64, &f64)| {
+            PENALTY_FACTOR * fallback + if packs && demand > 0.0 { per_site } else { 0.0 }
+        };
         Self {
-            table,
+            penalties: table.fallbacks.iter().zip(&demands).map(penalty).collect(),
             capacities_are_alike: capacities.windows(2).all(|pair| pair[0] == pair[1]),
+            demands,
             capacities,
             total_demand,
-            packs: cells.are_clients && !all_equal && cells.count() < PACKING_MATTERS * site_count,
-            newcomer: vec![f32::NAN; cells.count()],
-            positions: vec![NONE; cells.count()],
+            packs,
         }
     }
+}
 
-    pub(crate) fn capacity(&self, column: u32) -> f64 {
-        self.capacities[column as usize]
+impl<'a> Planner<'a> {
+    pub(crate) fn new(table: &'a Table<'a>, loads: &'a Loads) -> Self {
+        let count = table.fallbacks.len();
+        Self { table, loads, newcomer: vec![f64::NAN; count], positions: vec![NONE; count] }
+    }
+
+    pub(crate) fn capacity(&self, column: usize) -> f64 {
+        self.loads.capacities[column]
+    }
+
+    pub(crate) fn capacities_are_alike(&self) -> bool {
+        self.loads.capacities_are_alike
+    }
+
+    pub(crate) fn demands(&self) -> &'a [f64] {
+        &self.loads.demands
+    }
+
+    pub(crate) fn penalty(&self, cell: usize) -> f64 {
+        self.loads.penalties[cell]
     }
 
     /// The slots where `column` would leave the sites unable to hold the total demand.
-    pub(crate) fn too_large_to_replace(&self, open: &[u32], column: u32) -> Vec<usize> {
+    pub(crate) fn too_large_to_replace(&self, open: &[usize], column: usize) -> Vec<usize> {
         let total: f64 = open.iter().map(|&column| self.capacity(column)).sum();
-        let spare = (total - self.total_demand * (1.0 - 1e-9)).max(0.0);
+        let spare = (total - self.loads.total_demand * (1.0 - 1e-9)).max(0.0);
         let lost = |slot: usize| self.capacity(open[slot]) - self.capacity(column);
         (0..open.len()).filter(|&slot| lost(slot) > spare).collect()
-    }
-
-    /// The cost of leaving `cell` unserved. A client that may not fit anywhere must not be left out
-    /// just because it is light.
-    pub(crate) fn penalty(&self, cell: usize) -> f64 {
-        let must_fit = self.packs && self.table.cells.demands[cell] > 0.0;
-        PENALTY_FACTOR * f64::from(self.table.unserved[cell]) + if must_fit { 10.0 } else { 0.0 }
     }
 
     /// Shares out again what the scope's slots serve, and what is unserved. The plan has no
@@ -113,7 +142,7 @@ impl<'a> Planner<'a> {
             scope
                 .swap
                 .filter(|swap| swap.slot == slot)
-                .map_or(scope.offers.open[slot], |swap| swap.column)
+                .map_or(scope.open.columns[slot], |swap| swap.column)
         };
         let unserved = scope.slots.len();
         let capacities = scope.slots.iter().map(|&slot| self.capacity(column(slot)));
@@ -122,27 +151,26 @@ impl<'a> Planner<'a> {
         scope.slots.iter().enumerate().for_each(|(sink, &slot)| sinks[slot] = sink);
         let new_sink =
             scope.swap.map(|swap| std::mem::replace(&mut sinks[swap.slot], NONE as usize));
+        let table = self.table;
         let new_entries =
-            scope.swap.map_or(&[][..], |swap| &self.table.columns[swap.column as usize].entries);
-        new_entries.iter().for_each(|entry| self.newcomer[entry.cell as usize] = entry.cost);
+            || scope.swap.iter().flat_map(|swap| table.columns[swap.column].entries());
+        new_entries().for_each(|(cell, cost)| self.newcomer[cell] = cost);
 
         let mut options = Vec::new();
         let mut starts = vec![0];
         for &(cell, part) in &clients {
             let offers =
-                scope.offers.to(cell).iter().map(|offer| (sinks[offer.slot as usize], offer.cost));
+                scope.open.offers(cell).iter().map(|offer| (sinks[offer.slot], offer.cost));
             let offers = offers.chain(new_sink.map(|sink| (sink, self.newcomer[cell])));
             let offers = offers.filter(|&(sink, cost)| sink < unserved && !cost.is_nan());
             let start = options.len();
-            options.extend(offers.map(|(sink, cost)| (sink, part * f64::from(cost))));
+            options.extend(offers.map(|(sink, cost)| (sink, part * cost)));
             options.push((unserved, part * self.penalty(cell)));
-            transport.add_client(
-                part * self.table.cells.demands[cell],
-                options[start..].iter().copied(),
-            )?;
+            transport
+                .add_client(part * self.loads.demands[cell], options[start..].iter().copied())?;
             starts.push(options.len());
         }
-        new_entries.iter().for_each(|entry| self.newcomer[entry.cell as usize] = f32::NAN);
+        new_entries().for_each(|(cell, _)| self.newcomer[cell] = f64::NAN);
 
         let guesses: Vec<f64> =
             scope.slots.iter().map(|&slot| scope.prices[slot]).chain([0.0]).collect();
@@ -155,7 +183,7 @@ impl<'a> Planner<'a> {
             work: FLOW_WORK * options.len(),
         };
         let mut packing = None;
-        if self.packs && plan.cost < limit {
+        if self.loads.packs && plan.cost < limit {
             let packed = transport.assign(flow.prices(), Effort::Quick)?;
             (plan.cost, plan.work) = (packed.cost(), plan.work + PACKING_WORK * options.len());
             packing = Some(packed);

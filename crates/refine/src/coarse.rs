@@ -1,0 +1,146 @@
+//! The cost table between cells and the candidate sites near them.
+//!
+//! An entry is the exact weighted distance summed over the cell's clients, so the table errs only
+//! in sending a cell whole to one site, and in its fallbacks.
+
+use std::collections::HashMap;
+
+use flp_graph::{Reach, Vertex};
+use flp_model::{Column, Table, cost_of};
+use rayon::prelude::*;
+
+use crate::Error;
+use crate::cells::Cells;
+use crate::clusters::share;
+use crate::context::Context;
+
+/// A client with no open site within its horizon is taken to be this many horizons from one.
+const PENALTY: f64 = 1.15;
+
+pub(crate) struct Coarse {
+    pub(crate) table: Table<'static>,
+    /// Per column.
+    pub(crate) sites: Vec<Vertex>,
+    pub(crate) cells: Cells,
+    /// Per cell, whether there may be no site for it at all beyond its horizon.
+    must_be_served: Vec<bool>,
+    horizon: Vec<f64>,
+    column_at: HashMap<Vertex, usize>,
+}
+
+impl Coarse {
+    /// A table of `sites`. No solution that is worth finding costs more than `ceiling`.
+    pub(crate) fn new(
+        context: &Context<'_>,
+        cells: Cells,
+        horizon: Vec<f64>,
+        sites: Vec<Vertex>,
+        ceiling: f64,
+    ) -> Result<Self, Error> {
+        // In a table, a client's next site may be any amount dearer.
+        let least = if context.space.is_bipartite() { f64::INFINITY } else { 0.0 };
+        let mut fallbacks = vec![least; cells.count() + 1];
+        for ((&cell, &weight), &limit) in cells.of_vertex.iter().zip(context.weights).zip(&horizon)
+        {
+            fallbacks[cell as usize] += PENALTY * cost_of(weight, limit);
+        }
+        fallbacks.pop();
+        let mut coarse = Self {
+            must_be_served: fallbacks.iter().map(|fallback| fallback.is_infinite()).collect(),
+            table: Table::new(Vec::new(), fallbacks),
+            sites: Vec::new(),
+            cells,
+            horizon,
+            column_at: HashMap::new(),
+        };
+        coarse.extend(context, sites)?;
+        if coarse.must_be_served.contains(&true) {
+            let mut dearest = vec![0.0_f64; coarse.cells.count()];
+            let entries = coarse.table.columns.iter().flat_map(Column::entries);
+            entries.for_each(|(cell, cost)| dearest[cell] = dearest[cell].max(cost));
+            let above_all = 2.0 * ceiling.min(dearest.iter().sum());
+            let fallbacks = coarse.table.fallbacks.iter_mut().filter(|cost| cost.is_infinite());
+            fallbacks.for_each(|cost| *cost = if above_all > 0.0 { above_all } else { 1.0 });
+        }
+        Ok(coarse)
+    }
+
+    /// Lets the columns that are added from now on reach only as far as `horizon`.
+    pub(crate) fn set_horizon(&mut self, horizon: Vec<f64>) {
+        self.horizon = horizon;
+    }
+
+    /// The columns of those of `sites` that have one.
+    pub(crate) fn columns_at(&self, sites: &[Vertex]) -> Vec<usize> {
+        sites.iter().filter_map(|site| self.column_at.get(site).copied()).collect()
+    }
+
+    pub(crate) fn sites_at(&self, columns: &[usize]) -> Vec<Vertex> {
+        columns.iter().map(|&column| self.sites[column]).collect()
+    }
+
+    /// Adds a column, by one search, for each vertex that has none, until the run is stopped.
+    pub(crate) fn extend(
+        &mut self,
+        context: &Context<'_>,
+        mut sites: Vec<Vertex>,
+    ) -> Result<(), Error> {
+        sites.retain(|site| !self.column_at.contains_key(site));
+        // Searches from one cluster then follow each other, and find its memory in the cache.
+        sites.sort_unstable_by_key(|&site| (self.cells.of_vertex[site.index()], site));
+        sites.dedup();
+        let columns: Vec<_> = (sites.into_par_iter().filter(|_| !context.stopped()))
+            .map_init(
+                || vec![Tally::default(); self.cells.count() + 1],
+                |tallies, site| Ok((site, self.column(context, site, tallies)?)),
+            )
+            .collect::<Result<_, Error>>()?;
+        for (site, column) in columns {
+            self.column_at.insert(site, self.sites.len());
+            self.sites.push(site);
+            self.table.columns.push(column);
+        }
+        Ok(())
+    }
+
+    fn column(
+        &self,
+        context: &Context<'_>,
+        site: Vertex,
+        tallies: &mut [Tally],
+    ) -> Result<Column<'static>, Error> {
+        let mut touched = Vec::new();
+        context.from_sites.within(site, Reach::per_vertex(&self.horizon), |found| {
+            for &(client, distance) in found {
+                let cell = self.cells.of_vertex[client.index()] as usize;
+                let (tally, weight) = (&mut tallies[cell], context.weights[client.index()]);
+                if tally.size == 0 {
+                    touched.push(cell);
+                }
+                tally.size += 1;
+                tally.weight += weight;
+                tally.cost += weight * distance;
+            }
+        })?;
+        touched.sort_unstable();
+        let entries = touched.into_iter().filter_map(|cell| {
+            let tally = std::mem::take(&mut tallies[cell]);
+            let fallback = *self.table.fallbacks.get(cell)?;
+            // The part of the cell that lies beyond the horizon pays its part of the fallback.
+            let beyond = match tally.size == self.cells.sizes[cell] {
+                true => 0.0,
+                false if self.must_be_served[cell] => return None,
+                false => (1.0 - share(tally.weight, self.cells.weights[cell])).max(0.0) * fallback,
+            };
+            Some((cell, fallback.min(tally.cost + beyond)))
+        });
+        Ok(entries.collect())
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    size: u32,
+    weight: f64,
+    cost: f64,
+}

@@ -1,0 +1,92 @@
+use flp_graph::{Space, Vertex};
+use flp_model::Instance;
+use rand::SeedableRng;
+
+use crate::clusters::Clusters;
+use crate::context::Context;
+use crate::pass::Pass;
+use crate::{Error, Options, Random, meeting};
+
+/// Capacities that hold this many times the demand are first ignored.
+const GENEROUS: f64 = 1.25;
+
+/// A start is poor if a pass brings its cost below this share. The table, which was cut to fit it,
+/// may then have hidden good moves.
+const POOR: f64 = 0.7;
+
+/// A pass was misled if the true cost is this many times the table's, and may be so this often.
+const MISLED: f64 = 1.005;
+const MOST_CORRECTIONS: usize = 3;
+
+/// Improves the sites `start`, and returns as many, in no particular order.
+///
+/// Without capacities the result costs no more than the start. With them it is judged on grouped
+/// clients, so compare the two yourself if you need that promise. The start must then have room
+/// for the demand.
+///
+/// Takes the time of a few hundred shortest-path trees whatever the number of sites, and memory in
+/// proportion to the vertices plus the sites.
+pub fn improve(
+    space: &dyn Space,
+    instance: &Instance<'_>,
+    start: &[Vertex],
+    options: &Options<'_>,
+) -> Result<Vec<Vertex>, Error> {
+    let context = Context::new(space, instance, options)?;
+    let start = context.arrange(start)?;
+    if start.len() == instance.existing().len() {
+        return Ok(start);
+    }
+    if let (&[site], false) = (&start[..], instance.is_capacitated())
+        && let Some(place) = meeting::meet(&context, site)?
+    {
+        return Ok(vec![place]);
+    }
+
+    let mut random = Random::seed_from_u64(options.seed);
+    let mut best = Clusters::new(&context, start.clone())?;
+    if !instance.is_capacitated() {
+        return Ok(improve_freely(&context, best, &mut random)?.sites);
+    }
+    let room = |sites: &[Vertex]| sites.iter().map(|&site| instance.capacity(site)).sum::<f64>();
+    let mut starts = vec![start.clone()];
+    // Generous capacities often do not bind at all, and are much quicker to ignore.
+    if room(&start) >= GENEROUS * instance.total_demand() {
+        best = improve_freely(&context, best, &mut random)?;
+        let mut loads = best.sites.iter().zip(&best.totals);
+        if loads.all(|(&site, totals)| totals.demand <= instance.capacity(site)) {
+            return Ok(best.sites);
+        }
+        // Sites that are too small would look cheap by leaving out clients of little weight.
+        if room(&best.sites) >= instance.total_demand() {
+            starts.push(best.sites);
+        }
+        best = Clusters::new(&context, start)?;
+    }
+    Ok(Pass::new(&context, &best, true, &mut random).run(&starts, &[])?.0)
+}
+
+/// Improves `best` as if there were no capacities.
+fn improve_freely(
+    context: &Context<'_>,
+    mut best: Clusters,
+    random: &mut Random,
+) -> Result<Clusters, Error> {
+    let mut misleading = Vec::new();
+    while best.cost > 0.0 && !context.stopped() {
+        let pass = Pass::new(context, &best, false, random);
+        let (sites, expected) = pass.run(std::slice::from_ref(&best.sites), &misleading)?;
+        let found = Clusters::new(context, sites)?;
+        let was_misled = found.cost > MISLED * expected && misleading.len() < MOST_CORRECTIONS;
+        let start_was_poor = found.cost < POOR * best.cost;
+        if was_misled && !context.space.is_bipartite() {
+            misleading.push(found.sites.clone());
+        } else if !start_was_poor {
+            return Ok(if found.cost < best.cost { found } else { best });
+        }
+        if found.cost < best.cost {
+            best = found;
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,32 @@
+use crate::Error;
+
+/// Open columns that can price and make swaps.
+pub(crate) trait Landscape {
+    /// Per slot, the open column. A swap keeps its slot.
+    fn open(&self) -> &[usize];
+
+    fn is_open(&self, column: usize) -> bool;
+
+    /// The cost, summed afresh, as are any sums that rounding wears down.
+    fn cost(&mut self) -> f64;
+
+    /// The best site to close for opening `column`. The change may be an estimate from below.
+    fn price(&mut self, column: usize) -> Swap;
+
+    /// Makes `swap`, which was priced under `limit`, if its true change is under `limit` too.
+    fn attempt(&mut self, swap: Swap, limit: f64) -> Result<Attempt, Error>;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Swap {
+    pub(crate) column: usize,
+    pub(crate) slot: usize,
+    /// The change in cost.
+    pub(crate) change: f64,
+}
+
+pub(crate) struct Attempt {
+    pub(crate) change: f64,
+    /// The time taken, as a number of table entries priced.
+    pub(crate) work: usize,
+}

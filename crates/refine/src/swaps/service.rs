@@ -1,0 +1,119 @@
+//! What it takes to price a swap in one pass over a column.
+//!
+//! The bookkeeping is that of Whitaker's fast interchange and of FasterPAM (Schubert and Rousseeuw,
+//! 2021): each client knows its nearest and second-nearest open site, and each site its removal loss.
+
+use flp_model::Column;
+
+use super::landscape::Swap;
+use super::open_sites::Offer;
+
+/// Sums are kept in this many parts, so that an addition need not wait for the one before.
+const PARTS: usize = 2;
+
+/// Per slot, how much of its loss the column being priced would win back. Zero between swaps.
+pub(crate) type Regained = Vec<[f64; PARTS]>;
+
+pub(crate) struct Service {
+    /// Per client. The slot after the last stands for its fallback.
+    pub(crate) nearest: Vec<Offer>,
+    /// Per client, its cost if that site closed.
+    pub(crate) seconds: Vec<f64>,
+    /// Per slot, the cost of closing it. It is infinite for the fixed ones, and for the fallback.
+    pub(crate) losses: Vec<f64>,
+    /// A slot that was the cheapest to close not long ago.
+    weakest: usize,
+}
+
+impl Service {
+    /// Serves nobody yet. The first `fixed` of the slots never close.
+    pub(crate) fn new(client_count: usize, slots: usize, fixed: usize) -> Self {
+        let loss = |slot| if (fixed..slots).contains(&slot) { 0.0 } else { f64::INFINITY };
+        Self {
+            nearest: vec![Offer { cost: 0.0, slot: slots }; client_count],
+            seconds: vec![0.0; client_count],
+            losses: (0..=slots).map(loss).collect(),
+            weakest: 0,
+        }
+    }
+
+    pub(crate) fn regained(&self) -> Regained {
+        vec![[0.0; PARTS]; self.losses.len()]
+    }
+
+    /// Serves `client` from `offers`, which come cheapest first, or at its `fallback`.
+    #[inline]
+    pub(crate) fn serve(&mut self, client: usize, offers: &[Offer], fallback: f64) {
+        let fallback = Offer { cost: fallback, slot: self.losses.len() - 1 };
+        let offer = |rank| {
+            *offers.get(rank).filter(|it: &&Offer| it.cost < fallback.cost).unwrap_or(&fallback)
+        };
+        let (nearest, second) = (offer(0), offer(1).cost);
+        let old = std::mem::replace(&mut self.nearest[client], nearest);
+        self.losses[old.slot] -= std::mem::replace(&mut self.seconds[client], second) - old.cost;
+        self.losses[nearest.slot] += second - nearest.cost;
+    }
+
+    /// Sums the losses afresh, and returns the cost.
+    pub(crate) fn add_up(&mut self) -> f64 {
+        self.losses.iter_mut().filter(|loss| loss.is_finite()).for_each(|loss| *loss = 0.0);
+        let mut cost = 0.0;
+        for (nearest, second) in self.nearest.iter().zip(&self.seconds) {
+            self.losses[nearest.slot] += second - nearest.cost;
+            cost += nearest.cost;
+        }
+        self.find_weakest();
+        cost
+    }
+
+    pub(crate) fn find_weakest(&mut self) {
+        let by_loss = |a: &usize, b: &usize| self.losses[*a].total_cmp(&self.losses[*b]);
+        self.weakest = (0..self.losses.len()).min_by(by_loss).unwrap_or(0);
+    }
+
+    /// Calls `work` as if the sites in the `barred` slots could not close.
+    pub(crate) fn without<T>(&mut self, barred: &[usize], work: impl FnOnce(&Self) -> T) -> T {
+        let losses: Vec<f64> = barred.iter().map(|&slot| self.losses[slot]).collect();
+        barred.iter().for_each(|&slot| self.losses[slot] = f64::INFINITY);
+        let result = work(self);
+        barred.iter().zip(losses).for_each(|(&slot, loss)| self.losses[slot] = loss);
+        result
+    }
+
+    /// The best site to close for opening `columns[column]`, where each client pays a `surcharge`.
+    #[inline]
+    pub(crate) fn best_swap(
+        &self,
+        columns: &[Column<'_>],
+        column: usize,
+        regained: &mut Regained,
+        surcharge: impl Fn(usize) -> f64,
+    ) -> Swap {
+        let (nearest, seconds, regained) =
+            (&self.nearest[..], &self.seconds[..], &mut regained[..]);
+        let mut gain = 0.0;
+        columns[column].for_each_below(seconds, |client, cost| {
+            let (nearest, second, cost) =
+                (nearest[client], seconds[client], cost + surcharge(client));
+            let farther = if cost > nearest.cost { cost } else { nearest.cost };
+            gain += farther - cost;
+            regained[nearest.slot][client % PARTS] +=
+                if second > farther { second - farther } else { 0.0 };
+        });
+
+        let mut cheapest = (f64::INFINITY, 0);
+        let mut consider = |slot: usize| {
+            let loss = self.losses[slot] - std::mem::take(&mut regained[slot]).iter().sum::<f64>();
+            if loss < cheapest.0 {
+                cheapest = (loss, slot);
+            }
+        };
+        if self.losses.len() <= columns[column].size() {
+            (0..self.losses.len()).for_each(consider);
+        } else {
+            columns[column].entries().for_each(|(client, _)| consider(nearest[client].slot));
+            consider(self.weakest);
+        }
+        Swap { column, slot: cheapest.1, change: cheapest.0 - gain }
+    }
+}

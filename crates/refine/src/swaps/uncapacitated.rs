@@ -1,0 +1,67 @@
+//! The landscape without capacities: each client goes to its cheapest open site.
+
+use flp_model::Table;
+
+use super::landscape::{Attempt, Landscape, Swap};
+use super::open_sites::OpenSites;
+use super::service::{Regained, Service};
+use crate::Error;
+
+/// Making a swap takes about as long as pricing this many.
+const SWAP_WORK: usize = 10;
+
+pub(crate) struct Uncapacitated<'a> {
+    table: &'a Table<'a>,
+    open: OpenSites<'a>,
+    pub(super) service: Service,
+    regained: Regained,
+    /// The work since the weakest site was last looked for.
+    unchecked_work: usize,
+}
+
+impl<'a> Uncapacitated<'a> {
+    /// The first `fixed` of the `open` columns never close.
+    pub(crate) fn new(table: &'a Table<'a>, open: &[usize], fixed: usize) -> Self {
+        let mut service = Service::new(table.fallbacks.len(), open.len(), fixed);
+        let open = OpenSites::new(table, open);
+        for (client, &fallback) in table.fallbacks.iter().enumerate() {
+            service.serve(client, open.offers(client), fallback);
+        }
+        service.find_weakest();
+        Self { table, open, regained: service.regained(), service, unchecked_work: 0 }
+    }
+
+    pub(super) fn swap(&mut self, slot: usize, column: usize) {
+        let Self { table, open, service, .. } = self;
+        open.swap(slot, column, |at, offers| service.serve(at, offers, table.fallbacks[at]));
+    }
+}
+
+impl Landscape for Uncapacitated<'_> {
+    fn open(&self) -> &[usize] {
+        &self.open.columns
+    }
+
+    fn is_open(&self, column: usize) -> bool {
+        self.open.has(column)
+    }
+
+    fn cost(&mut self) -> f64 {
+        self.service.add_up()
+    }
+
+    fn price(&mut self, column: usize) -> Swap {
+        self.service.best_swap(&self.table.columns, column, &mut self.regained, |_| -0.0)
+    }
+
+    fn attempt(&mut self, swap: Swap, _limit: f64) -> Result<Attempt, Error> {
+        self.swap(swap.slot, swap.column);
+        let work = SWAP_WORK * (self.table.columns[swap.column].size() + 16);
+        self.unchecked_work += work;
+        if self.unchecked_work > 2 * self.open.columns.len() {
+            self.service.find_weakest();
+            self.unchecked_work = 0;
+        }
+        Ok(Attempt { change: swap.change, work })
+    }
+}
