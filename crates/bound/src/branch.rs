@@ -1,60 +1,73 @@
 use std::collections::BTreeMap;
 
 use flp_graph::{Space, Vertex};
+use flp_model::{Column, Instance, Table};
 use rayon::prelude::*;
 
 use crate::ascent::Ascent;
-use crate::instance::Instance;
-use crate::matrix::Matrix;
+use crate::matrix::{Solution, measure};
 use crate::node::{Context, Node};
+use crate::residual::Residual;
 use crate::root::{Budget, find_root};
 use crate::single::best_single;
-use crate::swap::improve;
-use crate::{Error, Problem, Stop, TOLERANCE};
+use crate::{Error, Stop, TOLERANCE};
 
 /// The nodes that are explored side by side. The answer depends on it, so the threads do not set it.
 const BATCH: usize = 8;
 /// When waiting nodes take more, the search goes depth first.
 const FRONTIER_BYTES: usize = 256 << 20;
-/// A cost in the matrix, and as much again for its tables or its transpose.
+/// A cost in the matrix, and as much again for its tiles.
 const BYTES_PER_PAIR: u64 = 16;
+pub(crate) const MEMORY_LIMIT: u64 = 4_000_000_000;
 
-/// Finds the best sites and proves it, unless `stop` comes first.
+/// Finds the best sites without regard to capacities and proves it, unless `stop` comes first.
 ///
 /// `start` is a solution to beat, with or without the existing sites; those that it lacks are
-/// chosen arbitrarily. An input beyond the [memory limit](Problem::memory_limit) is refused before
-/// that memory is taken. With one site to choose there is no limit.
-pub fn branch_and_bound(
+/// chosen arbitrarily. It must reach every client. What [`check_size`] refuses is refused.
+pub fn prove(
     space: &dyn Space,
-    problem: &Problem<'_>,
+    instance: &Instance<'_>,
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Outcome, Error> {
-    let mut instance = Instance::new(space, problem, start, stop)?;
-    if instance.is_trivial() {
-        return Ok(Outcome::of_start(&instance, instance.start_cost));
+    prove_within(Residual::new(space, instance, start, stop)?, MEMORY_LIMIT)
+}
+
+/// Fails, at once, if [`prove`] would need more than 4 GB. With one site to choose, or nothing to
+/// choose, there is no limit.
+pub fn check_size(instance: &Instance<'_>) -> Result<(), Error> {
+    let openings = instance.site_count().saturating_sub(instance.existing().len());
+    let clients = instance.weights().iter().filter(|&&weight| weight > 0.0).count();
+    match (2..clients.min(instance.candidate_count())).contains(&openings) {
+        true => check_memory(clients, instance.candidate_count(), MEMORY_LIMIT),
+        false => Ok(()),
     }
-    if instance.openings() == 1 {
-        let single = best_single(&instance, usize::MAX)?;
-        return Ok(Outcome::new(&instance, vec![single.site], single.cost, single.bound()));
-    }
-    let (clients, candidates) = (instance.clients.len(), instance.candidates.len());
+}
+
+fn check_memory(clients: usize, candidates: usize, limit_bytes: u64) -> Result<(), Error> {
     let needed_bytes = (clients as u64 * candidates as u64).saturating_mul(BYTES_PER_PAIR);
-    if needed_bytes > problem.memory_limit {
-        return Err(Error::TooLarge {
-            clients,
-            candidates,
-            needed_bytes,
-            limit_bytes: problem.memory_limit,
-        });
+    match needed_bytes <= limit_bytes {
+        true => Ok(()),
+        false => Err(Error::TooLarge { clients, candidates, needed_bytes, limit_bytes }),
     }
-    instance.sort_clients()?;
+}
+
+pub(crate) fn prove_within(mut problem: Residual<'_>, memory_limit: u64) -> Result<Outcome, Error> {
+    if problem.is_trivial() {
+        return Ok(Outcome::of_start(&problem, problem.start_cost));
+    }
+    if problem.openings() == 1 {
+        let single = best_single(&problem, usize::MAX)?;
+        return Ok(Outcome::new(&problem, vec![single.site], single.cost, single.bound()));
+    }
+    check_memory(problem.clients.len(), problem.candidates.len(), memory_limit)?;
+    problem.sort_clients()?;
 
     let budget =
         Budget { visits_per_pricing: f64::INFINITY, rounds: 3, small_table: 3e4, ..Budget::FULL };
-    let (ascent, bound, mut sites) = match find_root(&instance, budget)? {
+    let (ascent, bound, mut sites) = match find_root(&problem, budget)? {
         Some(root) => {
-            let gap = instance.start_cost - root.relaxed.bound;
+            let gap = problem.start_cost - root.relaxed.bound;
             let sites = root
                 .sites
                 .iter()
@@ -62,18 +75,18 @@ pub fn branch_and_bound(
                 .filter(|&(site, _)| root.relaxed.choice.loss_if_open(site) <= gap);
             (root.ascent, root.relaxed.bound, sites.map(|(_, site)| site.vertex).collect())
         }
-        None => (Ascent::new(&instance), 0.0, instance.candidates.clone()),
+        None => (Ascent::from_start(&problem), 0.0, problem.candidates.clone()),
     };
-    let unproven = Outcome::of_start(&instance, bound);
+    let unproven = Outcome::of_start(&problem, problem.check(bound)?);
     if unproven.is_optimal() {
         return Ok(unproven);
     }
     // The start comes first in the matrix.
-    sites.retain(|site| !instance.start.contains(site));
-    let Some(matrix) = Matrix::new(&instance, [&instance.start[..], &sites].concat())? else {
-        return Ok(unproven);
-    };
-    Ok(explore(&instance, &matrix, Node::root(matrix.sites.len(), ascent, bound)))
+    sites.retain(|site| !problem.start.contains(site));
+    sites.splice(..0, problem.start.iter().copied());
+    let Some(costs) = measure(&problem, &sites)? else { return Ok(unproven) };
+    let matrix = Table::dense(&costs, problem.fallbacks());
+    Ok(explore(&problem, &matrix, &sites, Node::root(sites.len(), ascent, bound)))
 }
 
 /// The best sites that branch and bound found.
@@ -105,28 +118,31 @@ impl Outcome {
         self.lower_bound == self.cost
     }
 
-    fn new(instance: &Instance<'_>, mut sites: Vec<Vertex>, cost: f64, bound: f64) -> Self {
-        sites.extend(&instance.existing);
+    /// `bound` holds for the solutions other than these sites, so it may be above their cost.
+    fn new(problem: &Residual<'_>, mut sites: Vec<Vertex>, cost: f64, bound: f64) -> Self {
+        sites.extend(&problem.existing);
         sites.sort_unstable();
         let lower_bound = if bound >= cost * (1.0 - TOLERANCE) { cost } else { bound.max(0.0) };
         Self { sites, cost, lower_bound }
     }
 
-    fn of_start(instance: &Instance<'_>, bound: f64) -> Self {
-        Self::new(instance, instance.start.clone(), instance.start_cost, bound)
+    fn of_start(problem: &Residual<'_>, bound: f64) -> Self {
+        Self::new(problem, problem.start.clone(), problem.start_cost, bound)
     }
 }
 
-fn explore(instance: &Instance<'_>, matrix: &Matrix, root: Node) -> Outcome {
-    let all: Vec<_> = (0..matrix.sites.len()).collect();
-    let mut best = improve(matrix, all[..instance.openings()].to_vec(), &all, instance.stop);
-    let integral = matrix.is_integral();
+fn explore(problem: &Residual<'_>, matrix: &Table<'_>, sites: &[Vertex], root: Node) -> Outcome {
+    let all: Vec<_> = (0..sites.len()).collect();
+    let mut best =
+        Solution::improved(matrix, all[..problem.openings()].to_vec(), &all, problem.stop);
+    let is_whole = |cost: f64| cost == f64::from(cost as u32);
+    let integral = matrix.columns.iter().flat_map(Column::entries).all(|(_, cost)| is_whole(cost));
     let mut frontier = Frontier::default();
     frontier.push(root);
     let mut tables = vec![Vec::new(); BATCH];
-    while !(instance.stop)() {
+    while !(problem.stop)() {
         let saving = (best.cost * TOLERANCE).max(if integral { 1.0 } else { 0.0 });
-        let context = Context { instance, matrix, cost: best.cost, cutoff: best.cost - saving };
+        let context = Context { problem, matrix, cost: best.cost, cutoff: best.cost - saving };
         let batch: Vec<_> = std::iter::from_fn(|| frontier.pop()).take(BATCH).collect();
         if batch.is_empty() {
             break;
@@ -137,13 +153,13 @@ fn explore(instance: &Instance<'_>, matrix: &Matrix, root: Node) -> Outcome {
         for explored in explored.collect::<Vec<_>>() {
             explored.children.into_iter().for_each(|child| frontier.push(child));
             if let Some(found) = explored.solution.filter(|found| found.cost < best.cost) {
-                best = improve(matrix, found.sites, &all, instance.stop);
+                best = Solution::improved(matrix, found.sites, &all, problem.stop);
             }
         }
     }
     let bound = if integral { frontier.bound().ceil() } else { frontier.bound() };
-    let sites = best.sites.iter().map(|&site| matrix.sites[site]).collect();
-    Outcome::new(instance, sites, best.cost, bound)
+    let sites = best.sites.iter().map(|&site| sites[site]).collect();
+    Outcome::new(problem, sites, best.cost, bound)
 }
 
 /// The waiting nodes: the lowest bound comes first, for as long as memory allows.

@@ -25,6 +25,13 @@ pub enum Error {
         *limit_bytes as f64 / 1e9
     )]
     TooLarge { clients: usize, candidates: usize, needed_bytes: u64, limit_bytes: u64 },
+    #[error(
+        "internal error: the lower bound {bound} is above the cost {cost} of a solution, so nothing \
+         is proven; please report this input"
+    )]
+    AboveCost { bound: f64, cost: f64 },
+    #[error(transparent)]
+    Model(flp_model::Error),
     #[error(transparent)]
     Space(#[from] flp_graph::Error),
 }

@@ -2,20 +2,20 @@
 //! less its spread, so no solution gets dearer when each site is replaced by its group.
 
 use crate::Error;
-use crate::instance::{Instance, sample};
 use crate::pairs::Site;
+use crate::residual::{Residual, sample};
 
 /// About `count` groups that hold every candidate, made by splitting the widest again and again.
 /// `None` if it was stopped, or some candidate is cut off from the others.
 pub(crate) fn group_candidates(
-    instance: &Instance<'_>,
+    problem: &Residual<'_>,
     count: usize,
 ) -> Result<Option<Vec<Site>>, Error> {
-    let mut centres = sample(&instance.candidates, count.div_ceil(16));
-    while !(instance.stop)() {
-        let nearest = instance.nearest(&centres)?;
+    let mut centres = sample(&problem.candidates, count.div_ceil(16));
+    while !(problem.stop)() {
+        let nearest = problem.nearest(&centres)?;
         let mut rims: Vec<_> = centres.iter().map(|&vertex| Site { vertex, spread: 0.0 }).collect();
-        for &vertex in &instance.candidates {
+        for &vertex in &problem.candidates {
             let spread = nearest.distances[vertex.index()];
             let rim = &mut rims[nearest.owners[vertex.index()] as usize];
             if spread > rim.spread {

@@ -2,24 +2,26 @@
 
 mod ascent;
 mod branch;
+mod capacitated;
 mod choice;
+mod deprecated;
 mod error;
+mod gains;
 mod groups;
-mod instance;
 mod lower_bound;
 mod matrix;
 mod node;
 mod pairs;
-mod problem;
+mod residual;
 mod root;
 mod single;
-mod swap;
-mod table;
 
-pub use branch::{Outcome, branch_and_bound};
+pub use branch::{Outcome, check_size, prove};
+pub use capacitated::{Place, tighten};
+#[allow(deprecated)]
+pub use deprecated::{Problem, branch_and_bound, lower_bound};
 pub use error::Error;
-pub use lower_bound::{Fixing, LowerBound, lower_bound};
-pub use problem::Problem;
+pub use lower_bound::{Fixing, LowerBound, bound};
 
 /// Polled often, from any thread. Once it returns true, the call ends with what it has.
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);

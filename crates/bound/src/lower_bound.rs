@@ -1,45 +1,47 @@
 use flp_graph::{Space, Vertex};
+use flp_model::Instance;
 
-use crate::instance::Instance;
+use crate::residual::Residual;
 use crate::root::{Budget, Root, find_root};
 use crate::single::best_single;
-use crate::{Error, Problem, Stop, TOLERANCE};
+use crate::{Error, Stop, TOLERANCE};
 
 /// Proves a cost that no solution beats, in a fixed amount of work and about 1 GB at most.
 ///
 /// `start` is a good solution, with or without the existing sites: the better it is, the sooner
-/// the bound is tight. Sites that it lacks are chosen arbitrarily.
+/// the bound is tight. Sites that it lacks are chosen arbitrarily. It must reach every client.
+/// Capacities, which can only add to the cost, are ignored.
 ///
 /// The bound is weaker where clients × candidates / K passes about 3·10⁸. It is `None` if such an
-/// input is not [metric](Problem::metric), if it has several million clients, or if `stop` comes
+/// input is not [metric](Space::is_metric), if it has several million clients, or if `stop` comes
 /// before the first bound.
-pub fn lower_bound(
+pub fn bound(
     space: &dyn Space,
-    problem: &Problem<'_>,
+    instance: &Instance<'_>,
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Option<LowerBound>, Error> {
-    bound_within(Instance::new(space, problem, start, stop)?, Budget::FULL)
+    bound_of(Residual::new(space, instance, start, stop)?)
 }
 
-fn bound_within(mut instance: Instance<'_>, budget: Budget) -> Result<Option<LowerBound>, Error> {
-    if instance.is_trivial() {
-        let cost = instance.start_cost;
-        return Ok(Some(LowerBound::plain(&instance, cost - instance.rounding(cost))));
+pub(crate) fn bound_of(mut problem: Residual<'_>) -> Result<Option<LowerBound>, Error> {
+    let budget = Budget::FULL;
+    if problem.is_trivial() {
+        let cost = problem.start_cost;
+        return Ok(Some(LowerBound::plain(&problem, cost - problem.rounding(cost))?));
     }
-    if instance.openings() == 1 {
-        let single =
-            best_single(&instance, budget.visits as usize / instance.space.vertex_count())?;
-        let safe = |cost| cost - instance.rounding(cost);
-        let mut bound = LowerBound::plain(&instance, safe(single.bound()));
-        let floors = instance.candidates.iter().zip(&single.floors);
+    if problem.openings() == 1 {
+        let single = best_single(&problem, budget.visits as usize / problem.space.vertex_count())?;
+        let safe = |cost| cost - problem.rounding(cost);
+        let mut bound = LowerBound::plain(&problem, safe(single.bound()))?;
+        let floors = problem.candidates.iter().zip(&single.floors);
         bound.sites = floors
             .map(|(&vertex, &floor)| Forced { vertex, open: safe(floor), closed: 0.0 })
             .collect();
         return Ok((single.bound() > 0.0 || single.cost == 0.0).then_some(bound));
     }
-    instance.sort_clients()?;
-    Ok(find_root(&instance, budget)?.map(|root| LowerBound::from_root(&instance, &root)))
+    problem.sort_clients()?;
+    find_root(&problem, budget)?.map(|root| LowerBound::from_root(&problem, &root)).transpose()
 }
 
 /// A cost that no solution beats, and the proof of it.
@@ -49,11 +51,11 @@ pub struct LowerBound {
     /// The bound that `sites` and `clients` add to. It may be negative.
     base: f64,
     /// They say nothing about solutions that cost more than this.
-    horizon: f64,
+    valid_up_to: f64,
     /// These three are in order of vertex.
     existing: Vec<Vertex>,
     sites: Vec<Forced>,
-    clients: Vec<Payment>,
+    clients: Vec<Multiplier>,
 }
 
 /// The bounds with a site forced open and forced closed.
@@ -66,7 +68,7 @@ struct Forced {
 
 /// What the bound already charges a client.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Payment {
+struct Multiplier {
     vertex: Vertex,
     weight: f64,
     multiplier: f64,
@@ -81,27 +83,27 @@ impl LowerBound {
     /// What holds in every solution that costs at most `cost`, even one that sends clients past
     /// their nearest site, as capacities do.
     pub fn fixing(&self, cost: f64) -> Fixing<'_> {
-        let limit = if cost <= self.horizon { cost * (1.0 + TOLERANCE) } else { f64::INFINITY };
+        let limit = if cost <= self.valid_up_to { cost * (1.0 + TOLERANCE) } else { f64::INFINITY };
         Fixing { bound: self, limit }
     }
 
-    fn plain(instance: &Instance<'_>, value: f64) -> Self {
+    fn plain(problem: &Residual<'_>, value: f64) -> Result<Self, Error> {
         let unforced = |&vertex| Forced { vertex, open: value, closed: value };
-        Self {
-            value: value.clamp(0.0, instance.start_cost),
+        Ok(Self {
+            value: problem.check(value)?,
             base: value,
-            horizon: f64::INFINITY,
-            existing: instance.existing.clone(),
-            sites: instance.candidates.iter().map(unforced).collect(),
+            valid_up_to: f64::INFINITY,
+            existing: problem.existing.clone(),
+            sites: problem.candidates.iter().map(unforced).collect(),
             clients: Vec::new(),
-        }
+        })
     }
 
-    fn from_root(instance: &Instance<'_>, root: &Root) -> Self {
+    fn from_root(problem: &Residual<'_>, root: &Root) -> Result<Self, Error> {
         let (base, choice) = (root.relaxed.bound, &root.relaxed.choice);
-        let mut bound = Self::plain(instance, base);
-        if root.sites.len() < instance.candidates.len() {
-            bound.horizon = instance.start_cost;
+        let mut bound = Self::plain(problem, base)?;
+        if root.sites.len() < problem.candidates.len() {
+            bound.valid_up_to = problem.start_cost;
         }
         if !root.grouped {
             let forced = root.sites.iter().enumerate().map(|(index, site)| Forced {
@@ -111,14 +113,14 @@ impl LowerBound {
             });
             bound.sites = forced.collect();
         }
-        let payments = instance.clients.iter().zip(&root.ascent.multipliers);
-        bound.clients.extend(payments.map(|(client, &multiplier)| Payment {
+        let multipliers = problem.clients.iter().zip(&root.ascent.multipliers);
+        bound.clients.extend(multipliers.map(|(client, &multiplier)| Multiplier {
             vertex: client.vertex,
             weight: client.weight,
             multiplier,
         }));
-        bound.clients.sort_unstable_by_key(|payment| payment.vertex);
-        bound
+        bound.clients.sort_unstable_by_key(|it| it.vertex);
+        Ok(bound)
     }
 
     fn forced(&self, site: Vertex) -> Forced {
@@ -153,9 +155,9 @@ impl Fixing<'_> {
     /// False if no such solution serves `client` from `site`, which is `distance` away.
     pub fn can_serve(&self, client: Vertex, site: Vertex, distance: f64) -> bool {
         let clients = &self.bound.clients;
-        let payment = clients.binary_search_by_key(&client, |payment| payment.vertex);
-        let extra = payment
-            .map_or(0.0, |index| clients[index].weight * distance - clients[index].multiplier);
+        let found = clients.binary_search_by_key(&client, |it| it.vertex);
+        let extra =
+            found.map_or(0.0, |index| clients[index].weight * distance - clients[index].multiplier);
         self.bound.forced(site).open + extra.max(0.0) <= self.limit
     }
 }

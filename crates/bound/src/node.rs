@@ -1,10 +1,17 @@
 //! One node of branch and bound: climb, fix sites by their reduced costs, and split.
 
+use flp_model::{Column, Table};
+
 use crate::ascent::{Ascent, Leg};
-use crate::instance::Instance;
-use crate::matrix::{Matrix, Solution};
-use crate::swap::improve;
-use crate::table::Column;
+use crate::gains::Sites;
+use crate::matrix::Solution;
+use crate::residual::Residual;
+
+const STEPS_PER_LEG: usize = 40;
+
+/// Another leg is worth while if the last one left this share of the gap, or of the free sites.
+const GAP_LEFT: f64 = 0.85;
+const SITES_LEFT: f64 = 0.8;
 
 /// The solutions that have all of `open` and the rest of their sites among `free`.
 #[derive(Clone)]
@@ -19,8 +26,8 @@ pub(crate) struct Node {
 
 /// What the nodes of one batch share.
 pub(crate) struct Context<'a> {
-    pub(crate) instance: &'a Instance<'a>,
-    pub(crate) matrix: &'a Matrix,
+    pub(crate) problem: &'a Residual<'a>,
+    pub(crate) matrix: &'a Table<'a>,
     /// The best solution's cost.
     pub(crate) cost: f64,
     /// A bound above this rules out a better solution.
@@ -53,44 +60,43 @@ impl Node {
         mut self,
         context: &Context<'_>,
         search: bool,
-        table: &mut Vec<Column>,
+        table: &mut Vec<Column<'static>>,
     ) -> Explored {
-        let Context { instance, matrix, .. } = *context;
+        let Context { problem, matrix, .. } = *context;
         let mut solution: Option<Solution> = None;
         let mut offer = |found: Solution| {
             if found.cost < solution.as_ref().map_or(context.cost, |best| best.cost) {
                 solution = Some(found);
             }
         };
-        self.ascent.stride = self.ascent.stride.max(1.0);
-        self.ascent.blend = 0.1;
+        self.ascent.restart(1.0);
         let mut last_gap = f64::INFINITY;
         let mut worth_more = true;
         let children = loop {
-            let Some(openings) = instance.openings().checked_sub(self.open.len()) else {
+            let Some(openings) = problem.openings().checked_sub(self.open.len()) else {
                 break Vec::new();
             };
             if self.bound > context.cutoff || self.free.len() < openings {
                 break Vec::new();
             } else if openings == 0 || self.free.len() == openings {
-                offer(matrix.solution([&self.open[..], &self.free[..openings]].concat()));
+                offer(Solution::new(matrix, [&self.open[..], &self.free[..openings]].concat()));
                 break Vec::new();
-            } else if !worth_more || (instance.stop)() {
+            } else if !worth_more || (problem.stop)() {
                 let guess = self.guess(openings);
                 offer(if search {
-                    improve(matrix, guess, &self.free, instance.stop)
+                    Solution::improved(matrix, guess, &self.free, problem.stop)
                 } else {
-                    matrix.solution(guess)
+                    Solution::new(matrix, guess)
                 });
                 break self.split();
             }
             let sites = self.free.len();
             let (reached, chosen) = self.tighten(context, openings, table);
-            offer(matrix.solution(chosen));
+            offer(Solution::new(matrix, chosen));
             let gap = context.cutoff - reached;
-            worth_more = gap < 0.85 * last_gap || (self.free.len() as f64) < 0.8 * sites as f64;
+            worth_more =
+                gap < GAP_LEFT * last_gap || (self.free.len() as f64) < SITES_LEFT * sites as f64;
             last_gap = gap;
-            self.ascent.blend = (self.ascent.blend * 0.8).max(0.02);
         };
         Explored { children, solution }
     }
@@ -100,16 +106,21 @@ impl Node {
         &mut self,
         context: &Context<'_>,
         openings: usize,
-        table: &mut Vec<Column>,
+        table: &mut Vec<Column<'static>>,
     ) -> (f64, Vec<usize>) {
-        let Context { instance, matrix, cost, cutoff } = *context;
-        self.ascent.lift_ceilings(instance, &matrix.payments(&self.open));
-        matrix.fill_table(&self.free, &self.ascent.ceilings, table);
-        let table = &table[..self.free.len()];
-        let leg = Leg { table, openings, target: cost, cutoff, steps: 40 };
+        let Context { problem, matrix, cost, cutoff } = *context;
+        self.ascent.lift_ceilings(problem, &matrix.least_costs(self.open.iter().copied()));
+        table.resize_with(table.len().max(self.free.len()), Column::default);
+        let table = &mut table[..self.free.len()];
+        for (column, &site) in table.iter_mut().zip(&self.free) {
+            let costs = matrix.columns[site].as_dense().unwrap_or_default();
+            column.set_tiles_below(costs, &self.ascent.ceilings);
+        }
+        let (sites, steps, stop) = (&Sites::new(table), STEPS_PER_LEG, problem.stop);
+        let leg = Leg { sites, forced: &[], openings, target: cost, cutoff, steps, stop };
         let (mut cannot_open, mut cannot_close) =
             (vec![false; table.len()], vec![false; table.len()]);
-        let best = self.ascent.climb(instance, &leg, &mut self.usage, |relaxed| {
+        let best = self.ascent.climb(&leg, &mut self.usage, |relaxed| {
             let gap = cutoff - relaxed.bound;
             for site in 0..table.len() {
                 cannot_open[site] |= relaxed.choice.loss_if_open(site) > gap;
@@ -151,8 +162,7 @@ impl Node {
 
     /// Closes and opens the site that the relaxation is least sure of.
     fn split(mut self) -> Vec<Self> {
-        let aim = 0.5;
-        let certainty = |&site: &usize| (self.usage[site] - aim).abs();
+        let certainty = |&site: &usize| (self.usage[site] - 0.5).abs();
         let doubtful =
             (0..self.free.len()).min_by(|a, b| certainty(a).total_cmp(&certainty(b))).unwrap_or(0);
         let site = self.free[doubtful];

@@ -2,11 +2,11 @@
 //! or from the clients, whichever are fewer.
 
 use flp_graph::{Reach, Search, Vertex};
+use flp_model::{LANES, Tile};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::instance::Instance;
-use crate::table::{LANES, Tile};
+use crate::residual::Residual;
 
 /// A thread hands over its tiles when it has about this many.
 const TILES_PER_TURN: usize = 1 << 14;
@@ -24,18 +24,22 @@ pub(crate) struct Site {
 /// Shows `sink` each tile that has a cost below its ceiling, with its site's and its block's
 /// number, in a fixed order. Returns false if it was stopped, or `sink` returned false.
 pub(crate) fn for_each_tile(
-    instance: &Instance<'_>,
+    problem: &Residual<'_>,
     sites: &[Site],
     ceilings: &[f64],
     mut sink: impl FnMut(usize, usize, &Tile) -> bool,
 ) -> Result<bool, Error> {
-    let plan = Plan::new(instance, sites, ceilings)?;
+    let plan = Plan::new(problem, sites, ceilings)?;
     let blocks = ceilings.len() / LANES;
     let [tasks, targets] =
         if plan.limits.is_some() { [sites.len(), blocks] } else { [blocks, sites.len()] };
     let mut workers: Vec<_> = (0..rayon::current_num_threads().min(tasks))
         .map(|_| Worker {
-            search: instance.space.search(),
+            search: if plan.limits.is_some() {
+                problem.space.search()
+            } else {
+                problem.space.reverse_search()
+            },
             found: Vec::new(),
             slots: vec![NONE; targets],
             tiles: Vec::new(),
@@ -62,7 +66,7 @@ pub(crate) fn for_each_tile(
 }
 
 struct Plan<'a> {
-    instance: &'a Instance<'a>,
+    problem: &'a Residual<'a>,
     sites: &'a [Site],
     ceilings: &'a [f64],
     /// Per vertex, how far a search from a site must go; `None` to search from the clients.
@@ -74,36 +78,27 @@ struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     fn new(
-        instance: &'a Instance<'a>,
+        problem: &'a Residual<'a>,
         sites: &'a [Site],
         ceilings: &'a [f64],
     ) -> Result<Self, Error> {
-        let mut targets = vec![NONE; instance.space.vertex_count()];
-        let limits = if sites.len() < instance.clients.len() {
+        let mut targets = vec![NONE; problem.space.vertex_count()];
+        let limits = if sites.len() < problem.clients.len() || problem.space.is_bipartite() {
             (0..)
-                .zip(&instance.clients)
+                .zip(&problem.clients)
                 .for_each(|(number, client)| targets[client.vertex.index()] = number);
-            Some(envelope(instance, ceilings)?)
+            let radii = problem.clients.iter().zip(ceilings);
+            let radii = radii.map(|(client, ceiling)| {
+                (client.vertex, ceiling / client.weight * (1.0 + OVERSHOOT))
+            });
+            Some(problem.space.envelope(&radii.collect::<Vec<_>>())?)
         } else {
             (0..).zip(sites).for_each(|(number, site)| targets[site.vertex.index()] = number);
             None
         };
         let widest_spread = sites.iter().map(|site| site.spread).fold(0.0, f64::max);
-        Ok(Self { instance, sites, ceilings, limits, targets, widest_spread })
+        Ok(Self { problem, sites, ceilings, limits, targets, widest_spread })
     }
-}
-
-/// Per vertex, the most that is left of any client's radius on arriving there. Unlike the radii,
-/// these limits change no faster than distance, so a search within them misses nothing.
-fn envelope(instance: &Instance<'_>, ceilings: &[f64]) -> Result<Vec<f64>, Error> {
-    let clients = instance.clients.iter().zip(ceilings);
-    let mut sources: Vec<_> =
-        clients.map(|(client, ceiling)| (client.vertex, ceiling / client.weight)).collect();
-    let largest = sources.iter().map(|&(_, radius)| radius).fold(0.0, f64::max);
-    sources.iter_mut().for_each(|(_, radius)| *radius = largest - *radius);
-    let mut limits = instance.space.search().nearest(&sources)?.distances;
-    limits.iter_mut().for_each(|limit| *limit = largest * (1.0 + OVERSHOOT) - *limit);
-    Ok(limits)
 }
 
 struct Worker<'a> {
@@ -120,7 +115,7 @@ impl Worker<'_> {
     fn run(&mut self, plan: &Plan<'_>, tasks: impl Iterator<Item = usize>) -> Result<bool, Error> {
         self.tiles.clear();
         for task in tasks {
-            if (plan.instance.stop)() {
+            if (plan.problem.stop)() {
                 return Ok(false);
             }
             let first = self.tiles.len();
@@ -130,7 +125,7 @@ impl Worker<'_> {
                 self.explore(plan, vertex, reach, |client| [task, client, client / LANES])?;
             } else {
                 for (number, client) in
-                    plan.instance.clients.iter().enumerate().skip(task * LANES).take(LANES)
+                    plan.problem.clients.iter().enumerate().skip(task * LANES).take(LANES)
                 {
                     let radius = plan.ceilings[number] / client.weight + plan.widest_spread;
                     let reach = Reach::radius(radius * (1.0 + OVERSHOOT));
@@ -159,8 +154,8 @@ impl Worker<'_> {
                 continue;
             }
             let [site, client, slot] = pair(target as usize);
-            let cost = plan.instance.clients[client].weight
-                * (distance - plan.sites[site].spread).max(0.0);
+            let cost =
+                plan.problem.clients[client].weight * (distance - plan.sites[site].spread).max(0.0);
             if cost < plan.ceilings[client] {
                 if self.slots[slot] == NONE {
                     self.slots[slot] = self.tiles.len() as u32;

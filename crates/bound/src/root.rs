@@ -5,14 +5,16 @@
 //! solution cheaper than the start can have.
 
 use flp_graph::Reach;
+use flp_model::{Column, LANES};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::ascent::{Ascent, Leg, Relaxed};
+use crate::ascent::{Ascent, Leg, Relaxed, blocks, has_stalled};
+use crate::choice::Choice;
+use crate::gains::Sites;
 use crate::groups::group_candidates;
-use crate::instance::{Instance, sample};
 use crate::pairs::{Site, for_each_tile};
-use crate::table::{Column, LANES, blocks, tile_count};
+use crate::residual::{Residual, sample};
 use crate::{Error, TOLERANCE};
 
 /// How much work a bound may take. Counting work, not time, keeps the answer the same everywhere.
@@ -44,6 +46,15 @@ impl Budget {
 /// With fewer sites or groups than this per opening, a bound says too little.
 const FEWEST_PER_OPENING: usize = 12;
 
+const ACTIVE_PER_OPENING: usize = 48;
+const STEPS_PER_ROUND: usize = 150;
+
+/// An active site's rank counts only this much, so that the table changes slowly.
+const ACTIVE_FAVOUR: f64 = 0.1;
+
+/// Tiles have about this many lanes for each pair.
+const TILE_WASTE: f64 = 1.5;
+
 /// The best bound that was found.
 pub(crate) struct Root {
     pub(crate) ascent: Ascent,
@@ -55,8 +66,8 @@ pub(crate) struct Root {
 }
 
 /// `None` if the input is too large, or it was stopped before the first bound.
-pub(crate) fn find_root(instance: &Instance<'_>, budget: Budget) -> Result<Option<Root>, Error> {
-    let Some(mut climb) = Climb::new(instance, budget)? else { return Ok(None) };
+pub(crate) fn find_root(problem: &Residual<'_>, budget: Budget) -> Result<Option<Root>, Error> {
+    let Some(mut climb) = Climb::new(problem, budget)? else { return Ok(None) };
     let mut best: Option<Root> = None;
     let mut history = Vec::new();
     while history.len() < budget.rounds {
@@ -72,11 +83,10 @@ pub(crate) fn find_root(instance: &Instance<'_>, budget: Budget) -> Result<Optio
                 });
             }
         });
-        let gap = instance.start_cost - bound;
+        let gap = problem.start_cost - bound;
         let gap = history.last().map_or(gap, |&earlier| gap.min(earlier));
         history.push(gap);
-        let stalled = matches!(history[..], [.., earlier, _, _, _] if gap > 0.98 * earlier);
-        if stalled || gap < TOLERANCE * instance.start_cost || climb.is_spent() {
+        if has_stalled(&history) || gap < TOLERANCE * problem.start_cost || climb.is_spent() {
             break;
         }
     }
@@ -84,11 +94,11 @@ pub(crate) fn find_root(instance: &Instance<'_>, budget: Budget) -> Result<Optio
 }
 
 struct Climb<'a> {
-    instance: &'a Instance<'a>,
+    problem: &'a Residual<'a>,
     /// What is left of it.
     budget: Budget,
     ascent: Ascent,
-    caps: Vec<f64>,
+    fallbacks: Vec<f64>,
     sites: Vec<Site>,
     grouped: bool,
     /// Positions in `sites`, in order.
@@ -99,32 +109,32 @@ struct Climb<'a> {
 }
 
 impl<'a> Climb<'a> {
-    fn new(instance: &'a Instance<'a>, budget: Budget) -> Result<Option<Self>, Error> {
-        let (mut ascent, caps) = (Ascent::new(instance), instance.per_client(|client| client.cap));
-        ascent.lift_ceilings(instance, &caps);
-        let visits_per_search = mean_search_size(instance, &ascent.ceilings)?;
-        let client_share = instance.clients.len() as f64 / instance.space.vertex_count() as f64;
-        let tiles_per_site = 1.0 + 1.5 * visits_per_search * client_share / LANES as f64;
+    fn new(problem: &'a Residual<'a>, budget: Budget) -> Result<Option<Self>, Error> {
+        let (mut ascent, fallbacks) = (Ascent::from_start(problem), problem.fallbacks());
+        ascent.lift_ceilings(problem, &fallbacks);
+        let visits_per_search = mean_search_size(problem, &ascent.ceilings)?;
+        let client_share = problem.clients.len() as f64 / problem.space.vertex_count() as f64;
+        let tiles_per_site = 1.0 + TILE_WASTE * visits_per_search * client_share / LANES as f64;
         let searches = (budget.visits_per_pricing / visits_per_search) as usize;
-        let fewest = instance.candidates.len().min(FEWEST_PER_OPENING * instance.openings());
-        let grouped = searches < instance.candidates.len().min(instance.clients.len());
+        let fewest = problem.candidates.len().min(FEWEST_PER_OPENING * problem.openings());
+        let grouped = searches < problem.candidates.len().min(problem.clients.len());
         if fewest as f64 * tiles_per_site > budget.largest_table
-            || grouped && (!instance.metric || searches < fewest)
+            || grouped && (!problem.metric || searches < fewest)
         {
             return Ok(None);
         }
         let sites = if grouped {
-            group_candidates(instance, searches)?.unwrap_or_default()
+            group_candidates(problem, searches)?.unwrap_or_default()
         } else {
-            instance.candidates.iter().map(|&vertex| Site { vertex, spread: 0.0 }).collect()
+            problem.candidates.iter().map(|&vertex| Site { vertex, spread: 0.0 }).collect()
         };
         let random = Xoshiro256PlusPlus::seed_from_u64(0);
         let active = Vec::new();
         let mut climb = Self {
-            instance,
+            problem,
             budget,
             ascent,
-            caps,
+            fallbacks,
             sites,
             grouped,
             active,
@@ -135,7 +145,7 @@ impl<'a> Climb<'a> {
         climb.active = sample(&(0..climb.sites.len()).collect::<Vec<_>>(), climb.active_count());
         if !grouped {
             climb.active.extend(
-                instance.start.iter().flat_map(|site| instance.candidates.binary_search(site)),
+                problem.start.iter().flat_map(|site| problem.candidates.binary_search(site)),
             );
         }
         climb.active.sort_unstable();
@@ -146,46 +156,51 @@ impl<'a> Climb<'a> {
     fn active_count(&self) -> usize {
         let [small, largest] = [self.budget.small_table, self.budget.largest_table]
             .map(|tiles| (tiles / self.tiles_per_site) as usize);
-        let openings = self.instance.openings();
-        (48 * openings).max(small).min(largest).max(openings + 1).min(self.sites.len())
+        let openings = self.problem.openings();
+        (ACTIVE_PER_OPENING * openings)
+            .max(small)
+            .min(largest)
+            .max(openings + 1)
+            .min(self.sites.len())
     }
 
     fn is_spent(&self) -> bool {
         self.budget.visits < 0.0
             || self.budget.reads < 0.0
-            || self.sites.len() <= self.instance.openings()
+            || self.sites.len() <= self.problem.openings()
     }
 
     /// Climbs, and answers the relaxed problem over all sites. `None` if it was cut short.
     fn round(&mut self) -> Result<Option<Relaxed>, Error> {
-        let instance = self.instance;
-        self.ascent.lift_ceilings(instance, &self.caps);
+        let problem = self.problem;
+        self.ascent.lift_ceilings(problem, &self.fallbacks);
         let Some(table) = self.table()? else { return Ok(None) };
-        let tiles = tile_count(&table) as f64;
+        let tiles = (table.iter().map(Column::size).sum::<usize>() / LANES) as f64;
         self.tiles_per_site = 1.0 + tiles / table.len() as f64;
         let leg = Leg {
-            table: &table,
-            openings: instance.openings(),
-            target: instance.start_cost,
-            cutoff: instance.start_cost * (1.0 - TOLERANCE),
-            steps: 150,
+            sites: &Sites::new(&table),
+            forced: &[],
+            openings: problem.openings(),
+            target: problem.start_cost,
+            cutoff: problem.start_cost * (1.0 - TOLERANCE),
+            steps: STEPS_PER_ROUND,
+            stop: problem.stop,
         };
         self.budget.reads -= tiles * leg.steps as f64;
-        let climbed = self.ascent.climb(instance, &leg, &mut vec![0.0; table.len()], |_| {});
+        let climbed = self.ascent.climb(&leg, &mut vec![0.0; table.len()], |_| {});
         drop(table);
-        self.ascent.blend = (self.ascent.blend * 0.8).max(0.02);
-        self.ascent.stride = self.ascent.stride.max(0.5);
+        self.ascent.refresh();
         if self.active.len() == self.sites.len() { Ok(Some(climbed)) } else { self.price() }
     }
 
-    fn table(&mut self) -> Result<Option<Vec<Column>>, Error> {
+    fn table(&mut self) -> Result<Option<Vec<Column<'static>>>, Error> {
         let sites: Vec<_> = self.active.iter().map(|&site| self.sites[site]).collect();
         self.count_searches(sites.len());
         let mut table = vec![Column::default(); sites.len()];
         let mut room = 1.5 * self.budget.largest_table;
         let whole =
-            for_each_tile(self.instance, &sites, &self.ascent.ceilings, |site, block, tile| {
-                table[site].push(block, tile);
+            for_each_tile(self.problem, &sites, &self.ascent.ceilings, |site, block, tile| {
+                table[site].push_tile(block, tile);
                 room -= 1.0;
                 room > 0.0
             })?;
@@ -195,19 +210,18 @@ impl<'a> Climb<'a> {
     fn price(&mut self) -> Result<Option<Relaxed>, Error> {
         self.count_searches(self.sites.len());
         let multipliers = &self.ascent.multipliers;
-        let mut relaxed = Relaxed::new(self.sites.len(), self.instance.openings());
-        let whole = for_each_tile(self.instance, &self.sites, multipliers, |site, block, tile| {
+        let mut relaxed = Relaxed::new(Choice::new(self.sites.len(), self.problem.openings(), &[]));
+        let whole = for_each_tile(self.problem, &self.sites, multipliers, |site, block, tile| {
             relaxed.choice.gains[site] +=
                 tile.savings(&blocks(multipliers)[block]).iter().sum::<f64>();
             true
         })?;
-        relaxed.solve(self.instance, multipliers);
+        relaxed.solve(multipliers);
         Ok(whole.then_some(relaxed))
     }
 
     fn count_searches(&mut self, sites: usize) {
-        self.budget.visits -=
-            sites.min(self.instance.clients.len()) as f64 * self.visits_per_search;
+        self.budget.visits -= sites.min(self.problem.clients.len()) as f64 * self.visits_per_search;
     }
 
     /// Drops the sites that are ruled out, and chooses the next active ones. A small table keeps
@@ -215,23 +229,23 @@ impl<'a> Climb<'a> {
     fn refocus(&mut self, relaxed: &Relaxed, mut before: impl FnMut(&[Site], &Ascent, bool)) {
         before(&self.sites, &self.ascent, self.grouped);
         if self.active.len() == self.sites.len()
-            && self.sites.len() == self.instance.candidates.len()
+            && self.sites.len() == self.problem.candidates.len()
             && self.sites.len() as f64 * self.tiles_per_site < 4.0 * self.budget.small_table
         {
             return;
         }
-        let gap = self.instance.start_cost - relaxed.bound;
+        let gap = self.problem.start_cost - relaxed.bound;
         let mut kept: Vec<_> = (0..self.sites.len())
             .filter(|&site| relaxed.choice.loss_if_open(site) <= gap)
             .collect();
         let gains = &relaxed.choice.gains;
         kept.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
         // The best sites crowd around a few peaks, so chance spreads the choice down the ranks.
-        let stay = 0.1;
         let mut lots: Vec<_> = (1..)
             .zip(kept)
             .map(|(rank, site)| {
-                let favour = if self.active.binary_search(&site).is_ok() { stay } else { 1.0 };
+                let favour =
+                    if self.active.binary_search(&site).is_ok() { ACTIVE_FAVOUR } else { 1.0 };
                 (f64::from(rank) * favour * self.random.r#gen::<f64>(), site)
             })
             .collect();
@@ -246,15 +260,20 @@ impl<'a> Climb<'a> {
 }
 
 /// The number of vertices that a search up to a client's ceiling finds, from a sample.
-fn mean_search_size(instance: &Instance<'_>, ceilings: &[f64]) -> Result<f64, Error> {
+fn mean_search_size(problem: &Residual<'_>, ceilings: &[f64]) -> Result<f64, Error> {
     const SAMPLES: usize = 24;
-    let (mut search, mut found) = (instance.space.search(), Vec::new());
+    let (mut search, mut found) = (problem.space.reverse_search(), Vec::new());
     let (mut searches, mut total) = (0, 0);
     let clients =
-        instance.clients.iter().zip(ceilings).step_by(instance.clients.len().div_ceil(SAMPLES));
-    for (client, ceiling) in clients.take_while(|_| !(instance.stop)()) {
+        problem.clients.iter().zip(ceilings).step_by(problem.clients.len().div_ceil(SAMPLES));
+    for (client, ceiling) in clients.take_while(|_| !(problem.stop)()) {
         search.within(client.vertex, Reach::radius(ceiling / client.weight), &mut found)?;
         (searches, total) = (searches + 1, total + found.len());
     }
-    Ok(total.max(1) as f64 / f64::from(searches.max(1)))
+    // In a table a client finds only sites, and each site as much larger a share of the vertices.
+    let scale = match problem.space.is_bipartite() {
+        true => problem.space.vertex_count() as f64 / problem.candidates.len() as f64,
+        false => 1.0,
+    };
+    Ok(scale * total.max(1) as f64 / f64::from(searches.max(1)))
 }

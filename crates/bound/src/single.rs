@@ -1,10 +1,10 @@
 //! The choice of one site, by trees from every client or from the candidates that may be best.
 
-use flp_graph::{Search, Vertex};
+use flp_graph::{Searches, Vertex};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::instance::Instance;
+use crate::residual::Residual;
 
 /// The trees that are computed side by side. The answer depends on it, so the threads do not set it.
 const BATCH: usize = 4;
@@ -23,39 +23,40 @@ impl Single {
 }
 
 /// Compares the candidates with at most about `most_trees` trees.
-pub(crate) fn best_single(instance: &Instance<'_>, most_trees: usize) -> Result<Single, Error> {
-    let candidates = instance.candidates.len();
-    let mut single = Single {
-        site: instance.start[0],
-        cost: instance.start_cost,
-        floors: vec![0.0; candidates],
-    };
-    let workers = (0..BATCH).map(|_| (instance.space.search(), Vec::new())).collect();
-    let mut forest = Forest { instance, workers, trees_left: most_trees };
+pub(crate) fn best_single(problem: &Residual<'_>, most_trees: usize) -> Result<Single, Error> {
+    let candidates = problem.candidates.len();
+    let mut single =
+        Single { site: problem.start[0], cost: problem.start_cost, floors: vec![0.0; candidates] };
     // In the plane, the triangle inequality rules out all but a few times √n candidates.
     let from_candidates =
-        if instance.metric { candidates.min(4 * candidates.isqrt()) } else { candidates };
-    if instance.clients.len() <= from_candidates {
-        add_up_clients(&mut forest, &mut single)?;
+        if problem.metric { candidates.min(4 * candidates.isqrt()) } else { candidates };
+    let forest = |searches| Forest {
+        problem,
+        searches,
+        trees: vec![Vec::new(); BATCH],
+        trees_left: most_trees,
+    };
+    if problem.clients.len() <= from_candidates {
+        add_up_clients(&mut forest(Searches::reverse(problem.space)), &mut single)?;
     } else {
-        try_candidates(&mut forest, &mut single)?;
+        try_candidates(&mut forest(Searches::new(problem.space)), &mut single)?;
     }
     Ok(single)
 }
 
 fn add_up_clients(forest: &mut Forest<'_>, single: &mut Single) -> Result<(), Error> {
-    let instance = forest.instance;
-    for clients in instance.clients.chunks(BATCH) {
+    let problem = forest.problem;
+    for clients in problem.clients.chunks(BATCH) {
         let sources: Vec<_> = clients.iter().map(|client| client.vertex).collect();
         let Some(trees) = forest.grow(&sources)? else { return Ok(()) };
-        let floors = single.floors.par_iter_mut().zip(&instance.candidates).with_min_len(1 << 14);
+        let floors = single.floors.par_iter_mut().zip(&problem.candidates).with_min_len(1 << 14);
         floors.for_each(|(floor, site)| {
-            for (client, tree) in clients.iter().zip(&trees) {
-                *floor += (client.weight * tree[site.index()]).min(client.cap);
+            for (client, tree) in clients.iter().zip(trees) {
+                *floor += (client.weight * tree[site.index()]).min(client.fallback);
             }
         });
     }
-    for (&cost, &site) in single.floors.iter().zip(&instance.candidates) {
+    for (&cost, &site) in single.floors.iter().zip(&problem.candidates) {
         if cost < single.cost {
             (single.site, single.cost) = (site, cost);
         }
@@ -66,35 +67,37 @@ fn add_up_clients(forest: &mut Forest<'_>, single: &mut Single) -> Result<(), Er
 /// Tries the candidates with the lowest floors. In a metric, moving a site by a distance saves no
 /// more than that distance times the total weight, which raises the floors around each one tried.
 fn try_candidates(forest: &mut Forest<'_>, single: &mut Single) -> Result<(), Error> {
-    let instance = forest.instance;
-    let weight: f64 = instance.clients.iter().map(|client| client.weight).sum();
-    let mut open: Vec<_> = (0..instance.candidates.len()).collect();
+    let problem = forest.problem;
+    let weight: f64 = problem.clients.iter().map(|client| client.weight).sum();
+    let mut open: Vec<_> = (0..problem.candidates.len()).collect();
     while !open.is_empty() {
         // Equally low floors are neighbours, so each tree comes from another part of the list.
         let lowest = |part: &[usize]| {
             part.iter().copied().min_by(|&a, &b| single.floors[a].total_cmp(&single.floors[b]))
         };
         let tried: Vec<_> = open.chunks(open.len().div_ceil(BATCH)).filter_map(lowest).collect();
-        let sources: Vec<_> = tried.iter().map(|&site| instance.candidates[site]).collect();
+        let sources: Vec<_> = tried.iter().map(|&site| problem.candidates[site]).collect();
         let Some(trees) = forest.grow(&sources)? else { break };
         let costs: Vec<f64> = trees
             .par_iter()
             .map(|tree| {
-                instance
+                problem
                     .clients
                     .iter()
-                    .map(|client| (client.weight * tree[client.vertex.index()]).min(client.cap))
+                    .map(|client| {
+                        (client.weight * tree[client.vertex.index()]).min(client.fallback)
+                    })
                     .sum()
             })
             .collect();
         for ((&site, tree), cost) in tried.iter().zip(trees).zip(costs) {
             if cost < single.cost {
-                (single.site, single.cost) = (instance.candidates[site], cost);
+                (single.site, single.cost) = (problem.candidates[site], cost);
             }
-            for &other in open.iter().filter(|_| instance.metric) {
-                let saving = weight * tree[instance.candidates[other].index()];
+            for &other in open.iter().filter(|_| problem.metric) {
+                let saving = weight * tree[problem.candidates[other].index()];
                 single.floors[other] =
-                    single.floors[other].max(cost - saving - instance.rounding(cost));
+                    single.floors[other].max(cost - saving - problem.rounding(cost));
             }
             single.floors[site] = cost;
         }
@@ -104,22 +107,20 @@ fn try_candidates(forest: &mut Forest<'_>, single: &mut Single) -> Result<(), Er
 }
 
 struct Forest<'a> {
-    instance: &'a Instance<'a>,
-    workers: Vec<(Box<dyn Search + 'a>, Vec<f64>)>,
+    problem: &'a Residual<'a>,
+    searches: Searches<'a>,
+    trees: Vec<Vec<f64>>,
     trees_left: usize,
 }
 
 impl Forest<'_> {
     /// The trees of a batch of sources; `None` once it has to stop.
-    fn grow(&mut self, sources: &[Vertex]) -> Result<Option<Vec<&[f64]>>, Error> {
-        if self.trees_left == 0 || (self.instance.stop)() {
+    fn grow(&mut self, sources: &[Vertex]) -> Result<Option<&[Vec<f64>]>, Error> {
+        if self.trees_left == 0 || (self.problem.stop)() {
             return Ok(None);
         }
         self.trees_left = self.trees_left.saturating_sub(sources.len());
-        let trees = self.workers.par_iter_mut().zip(sources).map(|((search, tree), &source)| {
-            search.tree(source, tree)?;
-            Ok(Some(&tree[..]))
-        });
-        trees.collect()
+        self.searches.trees(sources, &mut self.trees)?;
+        Ok(Some(&self.trees[..sources.len()]))
     }
 }

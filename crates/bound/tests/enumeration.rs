@@ -1,4 +1,5 @@
 //! Bounds, fixings and optima against trying every set of sites.
+#![allow(deprecated, reason = "the released calls must keep working")]
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
