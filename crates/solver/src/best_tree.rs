@@ -6,7 +6,7 @@ use flp_graph::{Error, Nearest, Reach, Search, Space, Vertex};
 
 use crate::Instance;
 
-/// A space that remembers the tree whose root would be the cheapest single site.
+/// A symmetric space that remembers the tree whose root would be the cheapest single site.
 pub(crate) struct BestTree<'a> {
     space: &'a dyn Space,
     clients: Vec<(Vertex, f64)>,
@@ -43,6 +43,10 @@ impl Space for BestTree<'_> {
         self.space.fingerprint()
     }
 
+    fn is_bipartite(&self) -> bool {
+        self.space.is_bipartite()
+    }
+
     fn is_metric(&self) -> bool {
         self.space.is_metric()
     }
@@ -60,7 +64,9 @@ impl Search for Remembering<'_> {
             return Ok(());
         }
         self.search.tree(root, distances)?;
-        let paid = |&(client, weight): &(Vertex, f64)| weight * distances[client.index()];
+        let paid = |&(client, weight): &(Vertex, f64)| {
+            flp_model::cost_of(weight, distances[client.index()])
+        };
         let cost = self.memory.clients.iter().map(paid).sum();
         let mut best = self.memory.best();
         if best.as_ref().is_none_or(|best| cost < best.cost) {

@@ -39,8 +39,19 @@ pub enum Error {
     Unassigned { client: Vertex },
     #[error("the site at vertex {site} is assigned {load}, but its capacity is {capacity}")]
     Overloaded { site: Vertex, load: f64, capacity: f64 },
-    #[error("no path leads from vertex {client} to a site: use one connected component")]
+    #[error("none of these sites can serve vertex {client}: no path or cost joins them")]
     Unreachable { client: Vertex },
+    #[error(
+        "no candidate or existing site can serve vertex {client}: add one that can, or remove it"
+    )]
+    OutOfReach { client: Vertex },
+    /// Fewer than `least` sites cannot reach every client, and `enough` can.
+    #[error("K is {sites}, but {}", how_many(*sites, *least, *enough))]
+    TooFewSites { sites: usize, least: usize, enough: usize },
+    #[error(
+        "FastMap needs the distances among all places, and a table has only those from sites to clients: use the default method (refined)"
+    )]
+    NoEmbedding,
 
     #[error(
         "too little capacity: with K = {sites} there are {capacity} places for a demand of {demand}; raise the capacity or the number of sites"
@@ -108,8 +119,28 @@ impl From<flp_model::Error> for Error {
     }
 }
 
+fn how_many(sites: usize, least: usize, enough: usize) -> String {
+    if least == enough {
+        format!("it takes {enough} sites to reach every client: ask for at least {enough}")
+    } else if least > sites {
+        format!("it takes {least} to {enough} sites to reach every client: ask for {enough}")
+    } else {
+        format!(
+            "the fewest sites found that reach every client are {enough}: ask for {enough}, or try the exact method"
+        )
+    }
+}
+
 impl Error {
-    /// Whether the clients do not fit into the sites.
+    /// Whether a heuristic has failed to find a feasible answer that an exact method might find.
+    pub fn may_have_solution(&self) -> bool {
+        match *self {
+            Self::TooFewSites { sites, least, .. } => least <= sites,
+            _ => matches!(self, Self::NoPacking | Self::NoPackingFound | Self::Unreachable { .. }),
+        }
+    }
+
+    /// Whether the sites cannot serve the clients.
     pub(crate) fn is_infeasible(&self) -> bool {
         matches!(
             self,
@@ -117,6 +148,7 @@ impl Error {
                 | Self::ClientTooLarge { .. }
                 | Self::NoPacking
                 | Self::NoPackingFound
+                | Self::Unreachable { .. }
         )
     }
 }

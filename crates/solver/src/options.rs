@@ -44,8 +44,8 @@ pub enum Method {
     #[default]
     Refined,
     /// Proves the refined answer optimal or finds a better one, by branch and bound. Where
-    /// capacities bind, it gives the refined answer and the bound without them; `flp-baselines`
-    /// goes on from there with an ILP.
+    /// capacities bind, it gives the refined answer and the bound without them; [`exact`](crate::exact)
+    /// goes on from there.
     Exact,
 }
 

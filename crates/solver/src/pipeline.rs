@@ -2,41 +2,40 @@
 
 use flp_clustering::KMeans;
 use flp_graph::Vertex;
-use flp_lsh::{Index, Scan, lsh_is_faster};
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+use flp_lsh::{Index, Lsh, Scan, lsh_is_faster};
+use ndarray::{ArcArray2, Array1, Array2, ArrayView1, ArrayView2, Axis};
 
-use crate::{Error, Instance, Options, Prepared, Stage, Stop};
+use crate::{Error, Instance, Options, Stage, Stop};
 
-impl Prepared {
-    pub(crate) fn choose(
-        &self,
-        instance: &Instance<'_>,
-        options: &Options,
-        stop: Stop<'_>,
-    ) -> Result<Vec<Vertex>, Error> {
-        options.report(Stage::Clustering);
-        let points = self.embedding().coordinates();
-        let mut sites = instance.existing().to_vec();
-        if sites.len() == instance.site_count() {
-            return Ok(sites);
-        }
-        let centres = without_nearest_to(centres(points, instance, options, stop)?, points, &sites);
-
-        let restricted = instance.candidates().is_some() || !sites.is_empty();
-        let allowed: Option<Vec<bool>> =
-            restricted.then(|| Vertex::all(points.nrows()).map(|v| instance.may_open(v)).collect());
-        let snap = |index: &dyn Index| index.nearest_distinct(centres.view(), allowed.as_deref());
-        let snapped = if options.force_lsh
-            || lsh_is_faster(points.nrows(), points.ncols(), centres.nrows())
-        {
-            snap(self.lsh()?)
-        } else {
-            snap(&Scan::new(self.embedding().shared_coordinates())?)
-        };
-        sites.extend(snapped?.iter().map(|neighbour| Vertex::new(neighbour.row() as u32)));
-        make_room(instance, &mut sites);
-        Ok(sites)
+/// `points` has a row per vertex. `lsh` gives their index, if that is worth having.
+pub(crate) fn choose<'i>(
+    points: ArcArray2<f32>,
+    lsh: impl FnOnce() -> Result<&'i Lsh, Error>,
+    instance: &Instance<'_>,
+    options: &Options,
+    stop: Stop<'_>,
+) -> Result<Vec<Vertex>, Error> {
+    options.report(Stage::Clustering);
+    let mut sites = instance.existing().to_vec();
+    if sites.len() == instance.site_count() {
+        return Ok(sites);
     }
+    let centres = centres(points.view(), instance, options, stop)?;
+    let centres = without_nearest_to(centres, points.view(), &sites);
+
+    let restricted = instance.candidates().is_some() || !sites.is_empty();
+    let allowed: Option<Vec<bool>> =
+        restricted.then(|| Vertex::all(points.nrows()).map(|v| instance.may_open(v)).collect());
+    let snap = |index: &dyn Index| index.nearest_distinct(centres.view(), allowed.as_deref());
+    let snapped =
+        if options.force_lsh || lsh_is_faster(points.nrows(), points.ncols(), centres.nrows()) {
+            snap(lsh()?)
+        } else {
+            snap(&Scan::new(points)?)
+        };
+    sites.extend(snapped?.iter().map(|neighbour| Vertex::new(neighbour.row() as u32)));
+    make_room(instance, &mut sites);
+    Ok(sites)
 }
 
 /// One centre per site.
@@ -100,7 +99,7 @@ fn without_nearest_to(
 }
 
 /// Trades the smallest new sites for the roomiest places until the demand fits.
-fn make_room(instance: &Instance<'_>, sites: &mut [Vertex]) {
+pub(crate) fn make_room(instance: &Instance<'_>, sites: &mut [Vertex]) {
     if !instance.has_site_capacities() || instance.check_room(sites).is_ok() {
         return;
     }

@@ -5,9 +5,10 @@ use flp_fastmap::Embedding;
 use flp_graph::{Space, Vertex};
 use flp_lsh::{Index, Lsh};
 
-use crate::pipeline::centroid;
+use crate::pipeline::{centroid, choose};
 use crate::run::Run;
-use crate::{Error, Options, Problem, Solution, Stage, Stop};
+use crate::symmetric::Symmetric;
+use crate::{Error, Instance, Options, Problem, Solution, Stage, Stop};
 
 /// A space's embedding and its LSH index: the paper's preprocessing, done once for many queries.
 /// Threads may share it.
@@ -60,23 +61,55 @@ impl Prepared {
         self.choose(&instance, options, &options.stopwatch())
     }
 
-    /// [`solve`](crate::solve) with this embedding, which must be that of `space`.
+    /// [`solve`](crate::solve) with this embedding. It fails unless that was made for `space`.
     pub fn solve(
         &self,
         space: &dyn Space,
         problem: &Problem,
         options: &Options,
     ) -> Result<Solution, Error> {
-        let (embedded, vertices) = (self.embedding.vertex_count(), space.vertex_count());
-        if embedded != vertices {
-            return Err(Error::ForeignEmbedding { embedded, vertices });
-        }
-        let (instance, stop) = (problem.check(space)?, options.stopwatch());
-        let start = self.choose(&instance, options, &stop)?;
-        Run { space, instance: &instance, options, stop: &stop }.finish(start)
+        self.solve_near(space, &[], space, problem, options)
     }
 
-    pub(crate) fn lsh(&self) -> Result<&Lsh, Error> {
+    /// [`solve`](Self::solve) in a `space` that has the vertices of the `embedded` one, and then one
+    /// more near each of the vertices `nearest`. Only the start uses those in their place.
+    pub fn solve_near(
+        &self,
+        embedded: &dyn Space,
+        nearest: &[Vertex],
+        space: &dyn Space,
+        problem: &Problem,
+        options: &Options,
+    ) -> Result<Solution, Error> {
+        let (own, vertices) = (self.embedding.vertex_count(), space.vertex_count());
+        if own + nearest.len() != vertices {
+            return Err(Error::ForeignEmbedding { embedded: own + nearest.len(), vertices });
+        }
+        let (instance, stop) = (problem.check(space)?, options.stopwatch());
+        let run = Run::new(space, &instance, options, &stop)?;
+        let start = || {
+            if nearest.is_empty() {
+                return self.choose(&instance, options, &stop);
+            }
+            let rows: Vec<_> = Vertex::all(own).chain(nearest.iter().copied()).collect();
+            Self::from_embedding(self.embedding.carried_to(space, &rows)?)
+                .choose(&instance, options, &stop)
+        };
+        let (start, fits) = rayon::join(start, || self.embedding.check_fits(embedded));
+        fits?;
+        run.finish(start?)
+    }
+
+    pub(crate) fn choose(
+        &self,
+        instance: &Instance<'_>,
+        options: &Options,
+        stop: Stop<'_>,
+    ) -> Result<Vec<Vertex>, Error> {
+        choose(self.embedding.shared_coordinates(), || self.lsh(), instance, options, stop)
+    }
+
+    fn lsh(&self) -> Result<&Lsh, Error> {
         // Not `get_or_init`: a rayon thread that waits inside it could steal a task that asks too.
         if self.lsh.get().is_none() {
             let built = Lsh::new(self.embedding.shared_coordinates(), &flp_lsh::Options::default());
@@ -89,7 +122,8 @@ impl Prepared {
     }
 }
 
-/// The embedding that [`solve`](crate::solve) would make with these options.
+/// The embedding that [`solve`](crate::solve) would make with these options. That of a directed
+/// space is of the mean of the two ways.
 pub fn embed(space: &dyn Space, options: &Options) -> Result<Embedding, Error> {
     embed_until(space, options, &options.stopwatch())
 }
@@ -99,6 +133,10 @@ pub(crate) fn embed_until(
     options: &Options,
     stop: Stop<'_>,
 ) -> Result<Embedding, Error> {
+    if space.is_bipartite() {
+        return Err(Error::NoEmbedding);
+    }
+    let space = if space.is_symmetric() { space } else { &Symmetric(space) };
     options.report(Stage::Embedding);
     let settings = flp_fastmap::Options::default().dims(options.dims).seed(options.seed);
     let go_on = |_| if stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };

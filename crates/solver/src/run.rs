@@ -1,25 +1,40 @@
-//! From the FastMap sites to a solution, by the chosen method.
+//! From the first sites to a solution, by the chosen method.
 
 use flp_graph::{Space, Vertex};
-use flp_refine::Model;
 
 use crate::best_tree::BestTree;
 use crate::evaluate::{assign, nearest};
 use crate::{Error, Instance, Method, Options, Solution, Stage, Status, Stop};
 
 pub(crate) struct Run<'a> {
-    pub(crate) space: &'a dyn Space,
-    pub(crate) instance: &'a Instance<'a>,
-    pub(crate) options: &'a Options,
-    pub(crate) stop: Stop<'a>,
+    space: &'a dyn Space,
+    instance: &'a Instance<'a>,
+    options: &'a Options,
+    stop: Stop<'a>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// Fails before any work if the input is too large for the method.
+    pub(crate) fn new(
+        space: &'a dyn Space,
+        instance: &'a Instance<'a>,
+        options: &'a Options,
+        stop: Stop<'a>,
+    ) -> Result<Self, Error> {
+        if options.method == Method::Exact {
+            flp_bound::check_size(instance)?;
+        }
+        Ok(Self { space, instance, options, stop })
+    }
+
     pub(crate) fn finish(&self, start: Vec<Vertex>) -> Result<Solution, Error> {
         let method = self.options.method;
         let mut best = match method {
             Method::FastMap => self.score(&start)?,
-            _ if start.len() == 1 => {
+            _ if start.len() == 1
+                && self.space.is_symmetric()
+                && !self.instance.is_capacitated() =>
+            {
                 let space = &BestTree::new(self.space, self.instance);
                 Run { space, ..*self }.refine_once(&start)?
             }
@@ -42,7 +57,21 @@ impl Run<'_> {
                 best = self.better_of(best, &sites)?;
             }
         }
-        Ok(best.with_cut_short((self.stop)()))
+        best.with_cut_short((self.stop)()).checked()
+    }
+
+    fn bound(&self, best: Solution) -> Result<Solution, Error> {
+        self.options.report(Stage::Bounding);
+        Ok(match flp_bound::bound(self.space, self.instance, &best.sites, self.stop)? {
+            Some(bound) => best.with_lower_bound(bound.value()),
+            None => best,
+        })
+    }
+
+    fn prove(&self, best: Solution) -> Result<Solution, Error> {
+        self.options.report(Stage::Proving);
+        let outcome = flp_bound::prove(self.space, self.instance, &best.sites, self.stop)?;
+        Ok(self.better_of(best, outcome.sites())?.with_lower_bound(outcome.lower_bound()))
     }
 
     /// The refined answer, which costs no more than `start` would.
@@ -64,19 +93,10 @@ impl Run<'_> {
 
     fn refine(&self, start: &[Vertex], round: u32) -> Result<Vec<Vertex>, Error> {
         self.options.report(Stage::Refining);
-        let instance = self.instance;
-        let capacity = |site| instance.capacity(site);
-        let mut model = Model::new(instance.weights()).existing(instance.existing());
-        if let Some(candidates) = instance.candidates() {
-            model = model.candidates(candidates);
-        }
-        if instance.is_capacitated() {
-            model = model.capacities(instance.demands(), &capacity);
-        }
         let seed = self.options.seed.wrapping_add(u64::from(round) << 32);
         let options =
             flp_refine::Options::default().seed(seed).extra_effort(round).stop_if(self.stop);
-        Ok(flp_refine::refine(self.space, &model, start, &options)?)
+        Ok(flp_refine::improve(self.space, self.instance, start, &options)?)
     }
 
     /// The solution with these sites or, if the clients cannot be packed into them, with the
@@ -92,13 +112,13 @@ impl Run<'_> {
     }
 
     /// `best`, unless `sites` are feasible and cheaper. Its lower bound is kept.
-    pub(crate) fn better_of(&self, best: Solution, sites: &[Vertex]) -> Result<Solution, Error> {
-        let relaxed = nearest(self.space, self.instance, sites)?;
-        if relaxed.cost >= best.cost || relaxed.sites == best.sites {
-            return Ok(best);
-        }
-        match relaxed.respect_capacities(self.space, self.instance) {
-            Ok(found) if found.cost < best.cost => Ok(match best.lower_bound {
+    fn better_of(&self, best: Solution, sites: &[Vertex]) -> Result<Solution, Error> {
+        let found = nearest(self.space, self.instance, sites).and_then(|relaxed| {
+            let is_new = relaxed.cost < best.cost && relaxed.sites != best.sites;
+            is_new.then(|| relaxed.respect_capacities(self.space, self.instance)).transpose()
+        });
+        match found {
+            Ok(Some(found)) if found.cost < best.cost => Ok(match best.lower_bound {
                 Some(bound) => found.with_lower_bound(bound),
                 None => found,
             }),

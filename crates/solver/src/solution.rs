@@ -1,5 +1,7 @@
 use flp_graph::Vertex;
 
+use crate::Error;
+
 /// A bound this close to the cost, as a share of it, proves it optimal.
 const PROOF_ROUNDING: f64 = 1e-9;
 
@@ -55,7 +57,7 @@ impl Solution {
         &self.owners
     }
 
-    /// Per vertex, the distance to its site.
+    /// Per vertex, the distance to its site; infinite for a vertex, never a client, that none reaches.
     pub fn distances(&self) -> &[f64] {
         &self.distances
     }
@@ -70,9 +72,12 @@ impl Solution {
         self.lower_bound
     }
 
-    /// The most that the cost can be above the optimum, as a share of the lower bound.
+    /// The most that the cost can be above the optimum, as a share of the lower bound. A bound
+    /// above the cost proves nothing, and gives none.
     pub fn gap(&self) -> Option<f64> {
-        self.lower_bound.map(|bound| if bound < self.cost { self.cost / bound - 1.0 } else { 0.0 })
+        self.lower_bound
+            .filter(|&bound| bound <= self.cost)
+            .map(|bound| if bound < self.cost { self.cost / bound - 1.0 } else { 0.0 })
     }
 
     /// Whether the solution is proven optimal, and if not, how the run ended.
@@ -91,6 +96,14 @@ impl Solution {
         let rounded_over = bound > self.cost && bound <= self.cost * (1.0 + PROOF_ROUNDING);
         let bound = if rounded_over { self.cost } else { bound };
         Self { lower_bound: Some(self.lower_bound.unwrap_or(0.0).max(bound)), ..self }
+    }
+
+    /// Fails if its lower bound is above its cost, which only a fault in a method can cause.
+    pub fn checked(self) -> Result<Self, Error> {
+        match self.lower_bound.filter(|&bound| bound > self.cost) {
+            Some(bound) => Err(flp_bound::Error::AboveCost { bound, cost: self.cost }.into()),
+            None => Ok(self),
+        }
     }
 
     /// Records whether your own method was stopped before its end.

@@ -1,22 +1,23 @@
 //! The best assignment to given sites under capacities, without a clients × sites table.
 //!
 //! At the right prices every client can go where cost plus price is least, so a flow over short
-//! menus of nearly cheapest sites finds the optimum. Prices are found on growing samples of the
-//! clients. The flow over all of them is proven optimal by new menus that hold nothing cheaper.
+//! candidate lists of nearly cheapest sites finds the optimum. Prices are found on growing samples of the
+//! clients. The flow over all of them is proven optimal by new lists that hold nothing cheaper.
 
-mod menus;
+mod candidates;
 
 use flp_clustering::{Effort, Flow, Transport};
 use flp_graph::{Space, Vertex};
+use flp_model::Table;
 
 use crate::{Error, Instance, Solution};
-use menus::{Market, Menus};
+use candidates::{FULL_WIDTH, Market, are_complete};
 
 /// The smallest sample has about this many clients per site, and each next one so many times more.
 const SAMPLED_PER_SITE: usize = 100;
 const SAMPLE_GROWTH: usize = 12;
 
-/// Menus grow by this factor after each flow that they were too short for.
+/// Lists grow by this factor after each flow that they were too short for.
 const WIDENING: f64 = 1.6;
 
 /// Moves the clients of a nearest-site `solution` to the cheapest sites that have room.
@@ -44,12 +45,12 @@ pub(crate) fn reassign(
     let capacities = usable_capacities(instance, &clients, &solution.sites)?;
 
     let mut prices = vec![0.0; capacities.len()];
-    let (menus, sites) = if market.offers_everything(clients.len()) {
-        let menus = market.full_menus(&clients)?;
+    let (lists, sites) = if market.offers_everything(clients.len()) {
+        let lists = market.candidate_lists(&clients, &prices, FULL_WIDTH)?;
         let packed = market
-            .transport(&clients, &menus, &capacities, false)?
+            .transport(&clients, &lists, &capacities, false)?
             .assign(&prices, Effort::Thorough);
-        (menus, packed.map_err(packing_error)?.sites().to_vec())
+        (lists, packed.map_err(packing_error)?.sites().to_vec())
     } else {
         let strides = std::iter::successors(
             Some(clients.len() / (SAMPLED_PER_SITE * capacities.len())),
@@ -60,14 +61,13 @@ pub(crate) fn reassign(
         }
         market.assign_all(&clients, &capacities, prices)?
     };
-    for (position, (client, slot)) in clients.iter().zip(sites).enumerate() {
-        let offer = menus
-            .of(position)
-            .iter()
-            .find(|offer| offer.slot == slot)
-            .ok_or(Error::Unassigned { client: *client })?;
-        (solution.owners[client.index()], solution.distances[client.index()]) =
-            (slot, offer.distance);
+    for (slot, column) in (0..).zip(&lists.columns) {
+        for (position, distance) in
+            column.entries().filter(|&(position, _)| sites[position] == slot)
+        {
+            let at = clients[position].index();
+            (solution.owners[at], solution.distances[at]) = (slot, distance);
+        }
     }
     Ok(())
 }
@@ -115,44 +115,45 @@ impl Market<'_> {
             capacities.iter().map(|capacity| capacity * share + one_client).collect();
 
         let mut width = self.first_width(sample.len());
-        loop {
-            let menus = self.menus(&sample, prices, width)?;
-            let flow = self
-                .transport(&sample, &menus, &capacities, true)?
-                .flow(&with_overflow(prices))
-                .map_err(packing_error)?;
+        while width < FULL_WIDTH {
+            let lists = self.candidate_lists(&sample, prices, width)?;
+            let transport = self.transport(&sample, &lists, &capacities, true)?;
+            // Where pairs are missing, a sample may not fit although all the clients do.
+            let Ok(flow) = transport.flow(&with_overflow(prices)) else { break };
             *prices = flow.prices()[..capacities.len()].to_vec();
             if !overflows(&flow) {
-                return Ok(());
+                break;
             }
             width *= WIDENING;
         }
+        Ok(())
     }
 
-    /// Each client's slot, and menus that hold it.
+    /// Each client's slot, and lists that hold it.
     fn assign_all(
         &self,
         clients: &[Vertex],
         capacities: &[f64],
         mut prices: Vec<f64>,
-    ) -> Result<(Menus, Vec<u32>), Error> {
+    ) -> Result<(Table<'static>, Vec<u32>), Error> {
         let mut width = self.first_width(clients.len());
-        let mut menus = self.menus(clients, &prices, width)?;
+        let mut lists = self.candidate_lists(clients, &prices, width)?;
         loop {
             let flow = self
-                .transport(clients, &menus, capacities, true)?
+                .transport(clients, &lists, capacities, true)?
                 .flow(&with_overflow(&prices))
                 .map_err(packing_error)?;
             prices = flow.prices()[..capacities.len()].to_vec();
-            if menus.are_complete() {
+            if are_complete(&lists) {
                 break;
             }
-            let least: Vec<f64> = self.least_costs(clients, &menus, &prices).collect();
-            drop(menus);
-            menus = self.menus(clients, &prices, width)?;
+            let least = self.least_costs(clients, &lists, &prices);
+            drop(lists);
+            lists = self.candidate_lists(clients, &prices, width)?;
             let rounding = |before: f64| 1e-11 * before;
             let undercut = self
-                .least_costs(clients, &menus, &prices)
+                .least_costs(clients, &lists, &prices)
+                .into_iter()
                 .zip(least)
                 .any(|(now, before)| now < before - rounding(before));
             if !overflows(&flow) && !undercut {
@@ -165,15 +166,15 @@ impl Market<'_> {
         let mut widenings_left = 3;
         loop {
             match self
-                .transport(clients, &menus, capacities, false)?
+                .transport(clients, &lists, capacities, false)?
                 .assign(&prices, Effort::Thorough)
             {
-                Ok(packed) => return Ok((menus, packed.sites().to_vec())),
-                Err(error) if menus.are_complete() => return Err(packing_error(error)),
+                Ok(packed) => return Ok((lists, packed.sites().to_vec())),
+                Err(error) if are_complete(&lists) => return Err(packing_error(error)),
                 Err(_) if widenings_left == 0 => return Err(Error::NoPackingFound),
                 Err(_) => (width, widenings_left) = (width * 4.0, widenings_left - 1),
             }
-            menus = self.menus(clients, &prices, width)?;
+            lists = self.candidate_lists(clients, &prices, width)?;
         }
     }
 
@@ -182,39 +183,35 @@ impl Market<'_> {
         (5.0 * (self.sites.len() as f64 / client_count as f64).sqrt()).clamp(0.02, 0.5)
     }
 
-    fn least_costs<'a>(
-        &'a self,
-        clients: &'a [Vertex],
-        menus: &'a Menus,
-        prices: &'a [f64],
-    ) -> impl Iterator<Item = f64> + 'a {
-        clients.iter().enumerate().map(move |(position, &client)| {
-            menus
-                .of(position)
-                .iter()
-                .map(|&offer| self.priced(client, offer, prices))
-                .fold(f64::INFINITY, f64::min)
-        })
+    fn least_costs(&self, clients: &[Vertex], lists: &Table<'_>, prices: &[f64]) -> Vec<f64> {
+        let mut least = vec![f64::INFINITY; clients.len()];
+        for (column, &price) in lists.columns.iter().zip(prices) {
+            column.entries().for_each(|(position, distance)| {
+                least[position] =
+                    least[position].min(self.priced(clients[position], distance, price));
+            });
+        }
+        least
     }
 
-    /// With `overflow`, one more site of any size stands for those that the menus leave out.
+    /// With `overflow`, one more site of any size stands for those that the lists leave out.
     fn transport(
         &self,
         clients: &[Vertex],
-        menus: &Menus,
+        lists: &Table<'_>,
         capacities: &[f64],
         overflow: bool,
     ) -> Result<Transport, Error> {
         let extra_site = overflow.then_some(f64::INFINITY);
         let mut transport =
             Transport::new(capacities.iter().copied().chain(extra_site).collect::<Vec<_>>())?;
+        let by_client = lists.by_client();
         for (position, client) in clients.iter().enumerate() {
             let weight = self.instance.weights()[client.index()];
-            let offers = menus.of(position).iter().filter(|offer| offer.distance.is_finite());
-            let offers = offers.map(|offer| (offer.slot as usize, weight * offer.distance));
+            let offers = by_client.of(position).map(|(slot, distance)| (slot, weight * distance));
             let ceiling =
-                menus.ceilings.get(position).filter(|ceiling| overflow && ceiling.is_finite());
-            let others = ceiling.map(|&ceiling| (capacities.len(), ceiling));
+                Some(lists.fallbacks[position]).filter(|cost| overflow && cost.is_finite());
+            let others = ceiling.map(|ceiling| (capacities.len(), ceiling));
             transport.add_client(self.instance.demands()[client.index()], offers.chain(others))?;
         }
         Ok(transport)
@@ -247,7 +244,7 @@ mod tests {
     use crate::{Problem, evaluate};
 
     #[test]
-    fn short_menus_give_the_cost_of_full_ones() {
+    fn short_lists_give_the_cost_of_full_ones() {
         let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
         for case in 0..4 {
             let cells = (0..110 * 110).map(|_| random.gen_bool(0.8)).collect();
@@ -272,9 +269,9 @@ mod tests {
             };
             let clients: Vec<_> = instance.clients().collect();
             assert!(!market.offers_everything(clients.len()));
-            let menus = market.full_menus(&clients).unwrap();
+            let lists = market.candidate_lists(&clients, &[], FULL_WIDTH).unwrap();
             let flow = market
-                .transport(&clients, &menus, &[capacity; 24], false)
+                .transport(&clients, &lists, &[capacity; 24], false)
                 .unwrap()
                 .flow(&[])
                 .unwrap();
