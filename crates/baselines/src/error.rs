@@ -1,6 +1,7 @@
 use flp_graph::Vertex;
 
-use crate::MAX_BYTES;
+/// The most memory that a table of distances, or an ILP, may need.
+pub(crate) const MAX_BYTES: u64 = 4_000_000_000;
 
 /// Why a method gave no answer.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +28,8 @@ pub enum Error {
     OutOfMemory { bytes: u64 },
     #[error("no path leads from vertex {from} to vertex {to}: use one connected component")]
     Disconnected { from: Vertex, to: Vertex },
+    #[error("a matrix of all pairs is symmetric, and this space is directed")]
+    Directed,
     #[error("PAM cannot honour capacities: use the default method (refined), exact or ilp")]
     PamWithCapacities,
     #[error("the ILP solver failed ({reason}): use the default method (refined)")]

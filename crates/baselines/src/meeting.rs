@@ -1,5 +1,4 @@
-use flp_graph::{Space, Vertex};
-use rayon::prelude::*;
+use flp_graph::{Searches, Space, Vertex};
 
 use crate::Error;
 
@@ -13,16 +12,14 @@ pub fn brute_force_meeting(space: &dyn Space, agents: &[Vertex]) -> Result<Verte
     let &first = agents.first().ok_or(flp_solver::Error::NoAgents)?;
     let groups: Vec<&[Vertex]> = agents.chunk_by(|a, b| a == b).collect();
 
-    let threads = rayon::current_num_threads().min(groups.len());
-    let mut workers: Vec<_> = (0..threads).map(|_| (space.search(), Vec::new())).collect();
+    let searches = Searches::reverse(space);
+    let mut trees = vec![Vec::new(); rayon::current_num_threads()];
     let mut totals = vec![0.0; space.vertex_count()];
-    for batch in groups.chunks(threads) {
-        let trees: Vec<_> = (workers.par_iter_mut().zip(batch))
-            .map(|((search, tree), group)| search.tree(group[0], tree).map(|()| &*tree))
-            .collect();
+    for batch in groups.chunks(trees.len()) {
+        searches.trees(&batch.iter().map(|group| group[0]).collect::<Vec<_>>(), &mut trees)?;
         // Adding the trees in order makes the sums the same on any number of threads.
-        for (tree, group) in trees.into_iter().zip(batch) {
-            let (tree, count) = (tree?, group.len() as f64);
+        for (tree, group) in trees.iter().zip(batch) {
+            let count = group.len() as f64;
             if tree[first.index()] == f64::INFINITY {
                 return Err(Error::Disconnected { from: first, to: group[0] });
             }

@@ -1,18 +1,20 @@
+use std::borrow::Cow;
+
 use flp_graph::{Matrix, Space, Vertex};
-use flp_solver::{Options, Problem, Solution, Stage, evaluate};
+use flp_model::Table;
+use flp_solver::{Options, Problem, Solution, Stage, evaluate, sample_sites};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::Error;
 use crate::run::Run;
-use crate::swaps::Swaps;
-use crate::table::Axes;
+use crate::table::{Axes, weigh};
+use crate::{Error, Stop};
 
 /// Solves `problem` by one run of FasterPAM on the distances between candidates and clients.
 ///
 /// It honours weights, candidates and existing sites, and refuses capacities. A run that is cut
-/// short before it has the distances returns random sites. `options.method` plays no part.
+/// short before it has the distances returns its sampled start. `options.method` plays no part.
 pub fn pam(space: &dyn Space, problem: &Problem, options: &Options) -> Result<Solution, Error> {
     let stop = options.stopwatch();
     let run = Run::new(space, problem, options, &stop)?;
@@ -20,20 +22,14 @@ pub fn pam(space: &dyn Space, problem: &Problem, options: &Options) -> Result<So
     if instance.is_capacitated() {
         return Err(Error::PamWithCapacities);
     }
-    let mut axes = Axes::of(instance)?;
-    let (site_count, existing) = (instance.site_count(), instance.existing().len());
-
+    let axes = Axes::of(instance)?;
     run.report(Stage::Clustering);
-    let sites = if let Some(table) = axes.measure(space, &stop)? {
-        let weights: Vec<f64> =
-            axes.clients.iter().map(|client| instance.weights()[client.index()]).collect();
-        let rows = Swaps { table: &table, weights: &weights, site_count, existing }
-            .run(options.seed, &stop);
-        rows.into_iter().map(|row| axes.places[row]).collect()
-    } else {
-        axes.places[existing..].shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(options.seed));
-        axes.places[..site_count].to_vec()
-    };
+    let mut sites = sample_sites(space, instance, options.seed, &stop)?;
+    if let Some(mut costs) = axes.measure(space, &stop)? {
+        let weights = axes.clients.iter().map(|client| instance.weights()[client.index()]);
+        weigh(&mut costs, &weights.collect::<Vec<_>>());
+        sites = swap(&costs, &axes.places, &sites, instance.existing().len(), options.seed, &stop);
+    }
 
     run.report(Stage::Assigning);
     let mut solution = evaluate(space, problem, &sites)?;
@@ -41,7 +37,7 @@ pub fn pam(space: &dyn Space, problem: &Problem, options: &Options) -> Result<So
         solution =
             solution.with_lower_bound(run.lower_bound(&sites)?.map_or(0.0, |bound| bound.value()));
     }
-    Ok(solution.with_cut_short(stop()))
+    Ok(solution.with_cut_short(stop()).checked()?)
 }
 
 /// `site_count` sites, in order, that no single swap improves.
@@ -59,13 +55,42 @@ pub fn weighted_pam(
     site_count: usize,
     seed: u64,
 ) -> Result<Vec<Vertex>, Error> {
-    Problem::new(site_count).weights(weights).check(matrix)?;
+    let problem = Problem::new(site_count).weights(weights);
+    let start = sample_sites(matrix, &problem.check(matrix)?, seed, &|| false)?;
     let view = matrix.view();
     // The matrix is symmetric, so it reads the same by rows as by columns.
-    let table =
+    let costs =
         view.as_slice_memory_order().filter(|_| view.strides().iter().all(|&stride| stride > 0));
-    let table = table.map_or_else(|| view.iter().copied().collect(), std::borrow::Cow::Borrowed);
-    let mut rows = Swaps { table: &table, weights, site_count, existing: 0 }.run(seed, &|| false);
-    rows.sort_unstable();
-    Ok(rows.into_iter().map(|row| Vertex::new(row as u32)).collect())
+    let mut costs = costs.map_or_else(|| view.iter().copied().collect(), Cow::Borrowed);
+    if weights.iter().any(|&weight| weight != 1.0) {
+        weigh(costs.to_mut(), weights);
+    }
+    let places: Vec<_> = Vertex::all(weights.len()).collect();
+    let mut sites = swap(&costs, &places, &start, 0, seed, &|| false);
+    sites.sort_unstable();
+    Ok(sites)
+}
+
+/// The swap search with plain settings, on a row of `costs` for each of `places`. Those are in
+/// order after the `existing` ones, which come first in `start` too.
+fn swap(
+    costs: &[f64],
+    places: &[Vertex],
+    start: &[Vertex],
+    existing: usize,
+    seed: u64,
+    stop: Stop<'_>,
+) -> Vec<Vertex> {
+    let column = |site: &Vertex| existing + places[existing..].partition_point(|at| at < site);
+    let mut open: Vec<usize> = (0..existing).chain(start[existing..].iter().map(column)).collect();
+    let mut table = Table::dense(costs, vec![f64::INFINITY; costs.len() / places.len()]);
+    // No swap that helps leaves one client with a cost above that of the whole start.
+    let cost: f64 = table.least_costs(open.iter().copied()).iter().sum();
+    table.fallbacks.fill(2.0 * cost);
+    // Neighbouring rows are often neighbouring places, and trying them in turn moves a site by
+    // many small swaps.
+    let mut order: Vec<usize> = (existing..places.len()).collect();
+    order.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    flp_refine::descend(&table, &mut open, existing, &order, stop);
+    open.into_iter().map(|column| places[column]).collect()
 }

@@ -32,14 +32,6 @@ impl<'a> Run<'a> {
     /// The Lagrangian bound without capacities, which holds with them too.
     pub(crate) fn lower_bound(&self, sites: &[Vertex]) -> Result<Option<LowerBound>, Error> {
         self.report(Stage::Bounding);
-        let instance = &self.instance;
-        let mut problem = flp_bound::Problem::new(instance.site_count())
-            .weights(instance.weights())
-            .existing(instance.existing())
-            .metric(self.space.is_metric());
-        if let Some(candidates) = instance.candidates() {
-            problem = problem.candidates(candidates);
-        }
-        Ok(flp_bound::lower_bound(self.space, &problem, sites, self.stop)?)
+        Ok(flp_bound::bound(self.space, &self.instance, sites, self.stop)?)
     }
 }

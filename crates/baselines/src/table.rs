@@ -1,19 +1,25 @@
 //! Distances held in full, and the limit on their size.
 
-use flp_graph::{Matrix, Space, Vertex};
-use flp_solver::Instance;
+use flp_graph::{Matrix, Space, Vertex, fill_distances};
+use flp_model::{Instance, cost_of};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use crate::{Error, MAX_BYTES, Stop};
+use crate::error::MAX_BYTES;
+use crate::{Error, Stop};
 
-/// All distances in a connected space by one search per vertex, in 8n² bytes and on all threads.
+/// All distances in a connected, symmetric space by one search per vertex, in 8n² bytes and on all threads.
 ///
 /// The searches are the space's own: Dijkstra's on graphs and grids, and Anya-Dijkstra under
 /// any-angle distance.
 pub fn all_pairs_dijkstra(space: &dyn Space) -> Result<Matrix, Error> {
     let all: Vec<Vertex> = Vertex::all(space.vertex_count()).collect();
-    mirrored(search_rows(space, &all, &all, &|| false)?, all.len())
+    if !space.is_symmetric() {
+        return Err(Error::Directed);
+    }
+    let mut table = allocate(all.len(), all.len())?;
+    fill_distances(space, &all, &all, &mut table, &|| false)?;
+    mirrored(table, all.len())
 }
 
 /// The rows and columns of a problem's table.
@@ -33,15 +39,7 @@ impl Axes {
     }
 
     pub(crate) fn unchecked(instance: &Instance<'_>) -> Self {
-        let existing = instance.existing();
-        let mut places = existing.to_vec();
-        match instance.candidates() {
-            Some(candidates) => places.extend(candidates),
-            None => places.extend(
-                Vertex::all(instance.weights().len())
-                    .filter(|v| existing.binary_search(v).is_err()),
-            ),
-        }
+        let places = [instance.existing(), &instance.places()].concat();
         Self { places, clients: instance.clients().collect() }
     }
 
@@ -51,52 +49,16 @@ impl Axes {
         space: &dyn Space,
         stop: Stop<'_>,
     ) -> Result<Option<Vec<f64>>, Error> {
-        let Self { places, clients } = self;
-        // Searching from the clients holds the table twice for a moment.
-        let from_clients =
-            2 * clients.len() < places.len() && check_size(2 * places.len(), clients.len()).is_ok();
-        let table = if from_clients {
-            let columns = search_rows(space, clients, places, stop)?;
-            let mut table = allocate(places.len(), clients.len())?;
-            table.par_chunks_mut(clients.len()).enumerate().for_each(|(place, row)| {
-                let column = columns[place..].iter().step_by(places.len());
-                row.iter_mut().zip(column).for_each(|(cell, &distance)| *cell = distance);
-            });
-            table
-        } else {
-            search_rows(space, places, clients, stop)?
-        };
-        Ok((!stop()).then_some(table))
+        let mut table = allocate(self.places.len(), self.clients.len())?;
+        Ok(fill_distances(space, &self.places, &self.clients, &mut table, stop)?.then_some(table))
     }
 }
 
-/// A row per source and a column per target. Rows are left at 0 once `stop` says so.
-fn search_rows(
-    space: &dyn Space,
-    sources: &[Vertex],
-    targets: &[Vertex],
-    stop: Stop<'_>,
-) -> Result<Vec<f64>, Error> {
-    let mut table = allocate(sources.len(), targets.len())?;
-    let rows = table.par_chunks_mut(targets.len().max(1)).zip(sources);
-    let filled = rows.map_init(
-        || (space.search(), Vec::new()),
-        |(search, tree), (row, &from)| {
-            if stop() {
-                return Ok(());
-            }
-            search.tree(from, tree)?;
-            for (cell, &to) in row.iter_mut().zip(targets) {
-                *cell = tree[to.index()];
-                if *cell == f64::INFINITY {
-                    return Err(Error::Disconnected { from, to });
-                }
-            }
-            Ok(())
-        },
-    );
-    filled.find_first(Result::is_err).unwrap_or(Ok(()))?;
-    Ok(table)
+/// Turns rows of distances into costs.
+pub(crate) fn weigh(table: &mut [f64], weights: &[f64]) {
+    table.par_chunks_mut(weights.len()).for_each(|row| {
+        row.iter_mut().zip(weights).for_each(|(cell, &weight)| *cell = cost_of(weight, *cell));
+    });
 }
 
 /// The matrix whose upper triangle is that of `table`. A path's length depends, in its last bit,

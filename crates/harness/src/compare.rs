@@ -86,7 +86,8 @@ const CONTENDERS: [Contender; 6] = [
         threshold: 0.0,
         takes: |_| true,
         solve: |space, question| {
-            Ok(flp_baselines::exact(space, &question.problem, &limited())?.into())
+            Ok(flp_solver::exact(space, &question.problem, &limited(), flp_baselines::prove)?
+                .into())
         },
     },
 ];

@@ -29,10 +29,10 @@ impl<'a> Formulation<'a> {
         template: &VariableDefinition,
     ) -> Self {
         let (mut variables, mut firsts) = (Vec::new(), Vec::new());
-        for place in &model.places {
+        for (place, pairs) in model.pairs() {
             firsts.push(variables.len());
             variables.push(all.add(template.clone().clamp(u8::from(place.must_open), 1)));
-            variables.extend(place.pairs.iter().map(|_| all.add(template.clone().clamp(0, 1))));
+            variables.extend(pairs.map(|_| all.add(template.clone().clamp(0, 1))));
         }
         Self { model, variables, firsts }
     }
@@ -40,10 +40,10 @@ impl<'a> Formulation<'a> {
     /// The cost in multiples of `unit`, which keeps the unit of length from the back end.
     pub(super) fn objective(&self, unit: f64) -> Expression {
         let mut objective = Expression::with_capacity(self.variables.len());
-        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
-            for (pair, &serves) in place.pairs.iter().zip(&self.variables[first + 1..]) {
+        for ((_, pairs), &first) in self.model.pairs().zip(&self.firsts) {
+            for ((_, cost), &serves) in pairs.zip(&self.variables[first + 1..]) {
                 // A pair that costs this much is as useless as one that costs more.
-                objective.add_mul(pair.cost.min(2.0 * self.model.ceiling) / unit, serves);
+                objective.add_mul(cost.min(2.0 * self.model.ceiling) / unit, serves);
             }
         }
         objective
@@ -52,16 +52,16 @@ impl<'a> Formulation<'a> {
     /// Adds the constraints. `served` has an entry per client, which plus the client's b must be 0.
     pub(super) fn constrain(&self, solver: &mut impl SolverModel, mut served: Vec<Expression>) {
         let mut opened = Expression::with_capacity(self.firsts.len());
-        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
+        for ((place, pairs), &first) in self.model.pairs().zip(&self.firsts) {
             let open = self.variables[first];
             opened.add_mul(1, open);
-            let pairs = || place.pairs.iter().zip(&self.variables[first + 1..]);
-            for (pair, &serves) in pairs() {
-                served[pair.client].add_mul(1, serves);
+            let pairs = || pairs.clone().zip(&self.variables[first + 1..]);
+            for ((client, _), &serves) in pairs() {
+                served[client].add_mul(1, serves);
                 solver.add_constraint((serves - open).leq(0));
             }
             let demands =
-                || pairs().map(|(pair, &serves)| (self.model.demands[pair.client], serves));
+                || pairs().map(|((client, _), &serves)| (self.model.demands[client], serves));
             if demands().map(|(demand, _)| demand).sum::<f64>() > place.capacity {
                 // A power of two scales without rounding.
                 let unit = place.capacity.log2().floor().exp2();
@@ -81,13 +81,12 @@ impl<'a> Formulation<'a> {
     /// The solution that has these whole `values` for the variables.
     pub(super) fn answer(&self, values: &[f64]) -> Answer {
         let mut answer = Answer { sites: Vec::new(), assignment: Vec::new() };
-        for (place, &first) in self.model.places.iter().zip(&self.firsts) {
+        for ((place, pairs), &first) in self.model.pairs().zip(&self.firsts) {
             if values[first] > 0.5 {
                 answer.sites.push(place.vertex);
-                let served =
-                    place.pairs.iter().zip(&values[first + 1..]).filter(|&(_, &value)| value > 0.5);
+                let served = pairs.zip(&values[first + 1..]).filter(|&(_, &value)| value > 0.5);
                 answer.assignment.extend(
-                    served.map(|(pair, _)| (self.model.clients[pair.client], place.vertex)),
+                    served.map(|((client, _), _)| (self.model.clients[client], place.vertex)),
                 );
             }
         }

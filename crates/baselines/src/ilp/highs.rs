@@ -6,10 +6,9 @@ use good_lp::{Expression, ProblemVariables, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
-use super::PROOF_GAP;
 use super::formulation::Formulation;
-use super::model::{Answer, Model};
-use super::watch::Line;
+use super::line::Line;
+use super::model::{Answer, Model, PROOF_GAP};
 
 pub(super) const NAME: &str = "HiGHS";
 
@@ -58,9 +57,9 @@ pub(super) fn solve(model: &Model, seed: u64, line: &Line) -> Result<(), String>
 /// The value of each variable in `answer`.
 fn values(model: &Model, answer: &Answer) -> Vec<f64> {
     let mut values = Vec::new();
-    for place in &model.places {
+    for (place, pairs) in model.pairs() {
         values.push(f64::from(answer.sites.contains(&place.vertex)));
-        let sites = place.pairs.iter().map(|pair| answer.site_of(model.clients[pair.client]));
+        let sites = pairs.map(|(client, _)| answer.site_of(model.clients[client]));
         values.extend(sites.map(|site| f64::from(site == Some(place.vertex))));
     }
     values
@@ -114,10 +113,6 @@ impl Listener<'_> {
     }
 
     fn bound(&self, scaled: f64) -> f64 {
-        if scaled.is_finite() {
-            self.model.round_up(scaled * self.unit).min(self.model.ceiling)
-        } else {
-            0.0
-        }
+        if scaled.is_finite() { self.model.round_up(scaled * self.unit) } else { 0.0 }
     }
 }

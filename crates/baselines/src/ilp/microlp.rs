@@ -8,8 +8,8 @@ use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use microlp::{Solution, Variable};
 
 use super::formulation::Formulation;
+use super::line::Line;
 use super::model::{Answer, Model};
-use super::watch::Line;
 
 pub(super) const NAME: &str = "microlp";
 
@@ -33,7 +33,7 @@ pub(super) fn solve(model: &Model, _seed: u64, line: &Line) -> Result<(), String
     let formulation = Formulation::new(model, &mut all, &variable());
     let (own_count, mut objective) = (all.len(), formulation.objective(unit));
 
-    let per_step = (STEP_WORK / model.pair_count().max(1)).max(1);
+    let per_step = (STEP_WORK / model.table.size().max(1)).max(1);
     let gates = all.add_vector(variable().clamp(0, 1), model.clients.len().div_ceil(per_step));
     let served = (0..model.clients.len()).map(|client| {
         let unserved = all.add(variable().min(0));
@@ -147,9 +147,8 @@ impl Search<'_> {
 
     /// The site that is nearest to half open or, if all are whole, the heaviest split client.
     fn choose(&self, values: &[f64]) -> Option<Choice> {
-        let choices = self.model.places.iter().enumerate().flat_map(|(at, place)| {
-            let pairs =
-                place.pairs.iter().map(move |pair| (at, Some(self.model.demands[pair.client])));
+        let choices = self.model.pairs().enumerate().flat_map(|(at, (_, pairs))| {
+            let pairs = pairs.map(move |(client, _)| (at, Some(self.model.demands[client])));
             std::iter::once((at, None)).chain(pairs)
         });
         let ranked = choices.zip(values).zip(&self.variables).filter_map(

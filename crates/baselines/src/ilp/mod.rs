@@ -1,43 +1,39 @@
-//! The methods that end in an integer linear program.
+//! The paper's integer linear program.
 
 #[cfg_attr(feature = "highs", path = "highs.rs")]
 #[cfg_attr(not(feature = "highs"), path = "microlp.rs")]
 mod back_end;
 mod formulation;
-mod knapsacks;
+mod line;
 mod model;
 mod watch;
 
 use flp_bound::LowerBound;
 use flp_graph::Space;
-use flp_solver::{Method, Options, Problem, Solution, Stage, Status};
+use flp_solver::{Method, Options, Problem, Solution, Stage};
 use flp_solver::{evaluate, evaluate_assignment, solve};
 
 use crate::Error;
 use crate::run::Run;
 use crate::table::Axes;
-use model::{Answer, Model};
+use model::{Answer, Model, PROOF_GAP};
 
 /// The solver behind the ILP in this build: `microlp`, or `HiGHS` with the `highs` feature.
 pub const ILP_BACK_END: &str = back_end::NAME;
 
-/// An answer is proven once nothing can be cheaper by this share of its cost.
-const PROOF_GAP: f64 = 4e-10;
-
-/// Proves an optimum by the quickest way: branch and bound, and then the ILP if capacities bind.
+/// Goes on, with the ILP, from what another method has found or failed to find. This is the last
+/// step of [`flp_solver::exact`].
 ///
 /// A run that is cut short returns its best sites and a lower bound. So does one whose ILP would
-/// be too large, with the status [`Heuristic`](Status::Heuristic). `options.method` plays no part.
-pub fn exact(space: &dyn Space, problem: &Problem, options: &Options) -> Result<Solution, Error> {
+/// be too large, with the status `Heuristic`.
+pub fn prove(
+    space: &dyn Space,
+    problem: &Problem,
+    options: &Options,
+    so_far: Result<Solution, flp_solver::Error>,
+) -> Result<Solution, Error> {
     let stop = options.stopwatch();
-    let run = Run::new(space, problem, options, &stop)?;
-    let start = match if_packed(solve(space, problem, &options.clone().method(Method::Exact)))? {
-        Some(done) if done.status() != Status::Heuristic || !run.instance.is_capacitated() => {
-            return Ok(done);
-        }
-        start => start,
-    };
-    let mut proof = Proof { run, reduce: true, best: start };
+    let mut proof = Proof::new(Run::new(space, problem, options, &stop)?, true, so_far)?;
     match proof.search() {
         Ok(()) | Err(Error::TableTooLarge { .. } | Error::IlpTooLarge { .. }) => proof.finish(),
         Err(error) => Err(error),
@@ -81,17 +77,9 @@ fn solve_ilp(
         once.cancel = Some(flag);
         solve(space, problem, &once)
     });
-    let mut proof = Proof { run, reduce, best: if_packed(start)? };
+    let mut proof = Proof::new(run, reduce, start)?;
     proof.search()?;
     proof.finish()
-}
-
-/// `None` if a heuristic could not pack the clients, which does not show that nothing can.
-fn if_packed(result: Result<Solution, flp_solver::Error>) -> Result<Option<Solution>, Error> {
-    match result {
-        Err(flp_solver::Error::NoPacking | flp_solver::Error::NoPackingFound) => Ok(None),
-        result => Ok(Some(result?)),
-    }
 }
 
 /// The work from a heuristic answer, or from none, to a proof.
@@ -99,9 +87,24 @@ struct Proof<'a> {
     run: Run<'a>,
     reduce: bool,
     best: Option<Solution>,
+    /// Why the heuristic found none, which does not show that there is none.
+    failure: flp_solver::Error,
 }
 
-impl Proof<'_> {
+impl<'a> Proof<'a> {
+    fn new(
+        run: Run<'a>,
+        reduce: bool,
+        start: Result<Solution, flp_solver::Error>,
+    ) -> Result<Self, Error> {
+        let (best, failure) = match start {
+            Err(error) if !error.may_have_solution() => return Err(error.into()),
+            Err(error @ flp_solver::Error::TooFewSites { .. }) => (None, error),
+            start => (start.ok(), flp_solver::Error::NoPackingFound),
+        };
+        Ok(Self { run, reduce, best, failure })
+    }
+
     fn search(&mut self) -> Result<(), Error> {
         while !(self.run.stop)() && self.cost() > 0.0 {
             let ceiling = self.cost();
@@ -115,7 +118,14 @@ impl Proof<'_> {
             // an answer far below that. Such an answer also rules out more variables.
             if self.cost() >= ceiling / 2.0 {
                 if self.best.is_none() && outcome.bound == f64::INFINITY {
-                    return Err(flp_solver::Error::NoPacking.into());
+                    return Err(Error::Solver(match self.failure {
+                        flp_solver::Error::TooFewSites { sites, enough, .. }
+                            if !self.run.instance.is_capacitated() =>
+                        {
+                            flp_solver::Error::TooFewSites { sites, least: sites + 1, enough }
+                        }
+                        _ => flp_solver::Error::NoPacking,
+                    }));
                 }
                 self.record(outcome.bound);
                 break;
@@ -126,8 +136,8 @@ impl Proof<'_> {
 
     fn finish(mut self) -> Result<Solution, Error> {
         self.record(0.0);
-        let best = self.best.ok_or(flp_solver::Error::NoPackingFound)?;
-        Ok(best.with_cut_short((self.run.stop)()))
+        let best = self.best.ok_or(self.failure)?;
+        Ok(best.with_cut_short((self.run.stop)()).checked()?)
     }
 
     /// The ILP to beat the best answer with; `None` if the run was stopped first.
@@ -142,8 +152,10 @@ impl Proof<'_> {
             return Ok(None);
         };
         model.linked_capacities = self.reduce;
-        if self.reduce && self.best.is_some() && self.run.instance.is_capacitated() {
-            let relaxed = knapsacks::tighten(&mut model, self.run.stop);
+        if let Some(best) =
+            self.best.as_ref().filter(|_| self.reduce && self.run.instance.is_capacitated())
+        {
+            let relaxed = model.tighten(best, &self.run)?;
             self.record(relaxed);
         }
         Ok((!(self.run.stop)()).then_some(model))
@@ -158,7 +170,8 @@ impl Proof<'_> {
         for scored in [evaluate(space, problem, &answer.sites), as_given] {
             let found = match scored {
                 Err(flp_solver::Error::Overloaded { .. }) => None,
-                scored => if_packed(scored)?,
+                Err(error) if error.may_have_solution() => None,
+                scored => Some(scored?),
             };
             if let Some(found) = found.filter(|found| found.cost() < self.cost()) {
                 let bound = self.best.replace(found).and_then(|old| old.lower_bound());

@@ -1,14 +1,17 @@
 //! The variables and coefficients of the ILP, free of any back end.
 
-use flp_bound::Fixing;
+use flp_bound::{Fixing, Place};
 use flp_graph::Vertex;
+use flp_model::{Column, Table};
 use flp_solver::Solution;
 use rayon::prelude::*;
 
-use super::PROOF_GAP;
+use crate::error::{Error, MAX_BYTES};
 use crate::run::Run;
 use crate::table::Axes;
-use crate::{Error, MAX_BYTES};
+
+/// An answer is proven once nothing can be cheaper by this share of its cost.
+pub(super) const PROOF_GAP: f64 = 4e-10;
 
 /// What a back end holds for one pair: a column, a row, and their share of the factors.
 const BYTES_PER_PAIR: u64 = 1500;
@@ -22,6 +25,8 @@ pub(super) struct Model {
     /// Per client; whole numbers if the real demands are whole or all alike.
     pub(super) demands: Vec<f64>,
     pub(super) places: Vec<Place>,
+    /// A column per place, with the clients that it may serve.
+    pub(super) table: Table<'static>,
     /// The best solution so far. The model holds every solution that costs no more.
     pub(super) start: Option<Answer>,
     /// The cost of `start`, and without one a cost above any solution's.
@@ -30,22 +35,6 @@ pub(super) struct Model {
     pub(super) whole_costs: bool,
     /// Whether a site that is partly open has only that part of its capacity.
     pub(super) linked_capacities: bool,
-}
-
-/// Where a site may open.
-pub(super) struct Place {
-    pub(super) vertex: Vertex,
-    pub(super) must_open: bool,
-    pub(super) capacity: f64,
-    /// The clients that it may serve.
-    pub(super) pairs: Vec<Pair>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Pair {
-    /// A position in the model's clients.
-    pub(super) client: usize,
-    pub(super) cost: f64,
 }
 
 /// Sites and an assignment.
@@ -92,26 +81,27 @@ impl Model {
             let (clients, demands) = (&clients, &demands);
             let distances = table[row * clients.len()..][..clients.len()].iter().enumerate();
             distances.filter_map(move |(client, &distance)| {
-                let allowed = demands[client] <= capacity
+                let allowed = distance.is_finite()
+                    && demands[client] <= capacity
                     && fixing
                         .is_none_or(|fixing| fixing.can_serve(clients[client], place, distance));
-                allowed.then(|| Pair {
-                    client,
-                    cost: instance.weights()[clients[client].index()] * distance,
-                })
+                allowed.then(|| (client, instance.weights()[clients[client].index()] * distance))
             })
         };
         check_size((0..places.len()).into_par_iter().map(|row| pairs(row).count()).sum())?;
-        let place = |(row, &vertex): (usize, &Vertex)| Place {
-            vertex,
-            must_open: instance.existing().binary_search(&vertex).is_ok()
-                || fixing.is_some_and(|fixing| fixing.must_open(vertex)),
-            capacity: capacity(vertex),
-            pairs: pairs(row).collect(),
+        let columns = (0..places.len()).into_par_iter().map(|row| pairs(row).collect()).collect();
+        let table = Table::new(columns, vec![f64::INFINITY; clients.len()]);
+        let place = |&vertex: &Vertex| {
+            let exists = instance.existing().binary_search(&vertex).is_ok();
+            Place::new(
+                vertex,
+                capacity(vertex),
+                exists || fixing.is_some_and(|it| it.must_open(vertex)),
+            )
         };
-        let places: Vec<Place> = places.par_iter().enumerate().map(place).collect();
+        let places = places.iter().map(place).collect();
 
-        let costs = || places.iter().flat_map(|place| &place.pairs).map(|pair| pair.cost);
+        let costs = || table.columns.iter().flat_map(Column::entries).map(|(_, cost)| cost);
         let above_all = || (2.0 * clients.len() as f64 * costs().fold(0.0, f64::max)).max(1e-200);
         let start = best.map(|best| {
             let site_of = |&client: &Vertex| {
@@ -122,15 +112,17 @@ impl Model {
                 assignment: clients.iter().map(site_of).collect(),
             }
         });
+        let whole_costs = costs().all(|cost| cost.fract() == 0.0);
         Ok(Some(Self {
             site_count: instance.site_count(),
             ceiling: best.map_or_else(above_all, Solution::cost),
-            whole_costs: costs().all(|cost| cost.fract() == 0.0),
+            whole_costs,
             linked_capacities: false,
             start,
             clients,
             demands,
             places,
+            table,
         }))
     }
 
@@ -144,8 +136,22 @@ impl Model {
         if self.whole_costs { bound.max((bound - 1e-7 * self.ceiling).ceil()) } else { bound }
     }
 
-    pub(super) fn pair_count(&self) -> usize {
-        self.places.iter().map(|place| place.pairs.len()).sum()
+    /// Each place, and the clients that it may serve with their costs.
+    pub(super) fn pairs(
+        &self,
+    ) -> impl Iterator<Item = (&Place, impl Iterator<Item = (usize, f64)> + Clone)> {
+        self.places.iter().zip(self.table.columns.iter().map(Column::entries))
+    }
+
+    /// Removes what the capacities rule out of any solution as good as `best`, and returns a bound.
+    pub(super) fn tighten(&mut self, best: &Solution, run: &Run<'_>) -> Result<f64, Error> {
+        let cost = |at: &Vertex| run.instance.weights()[at.index()] * best.distances()[at.index()];
+        let start: Vec<f64> = self.clients.iter().map(cost).collect();
+        let enough = self.ceiling * (1.0 - PROOF_GAP) - if self.whole_costs { 0.5 } else { 0.0 };
+        let Self { table, places, demands, site_count, .. } = self;
+        let bound =
+            flp_bound::tighten(table, places, demands, *site_count, &start, enough, run.stop)?;
+        Ok(self.round_up(bound))
     }
 }
 

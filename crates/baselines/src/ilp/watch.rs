@@ -7,7 +7,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::back_end;
-use super::model::{Answer, Model};
+use super::line::{Line, Outcome};
+use super::model::Model;
 use crate::run::Run;
 use crate::{Error, Stop};
 
@@ -15,30 +16,6 @@ const POLL: Duration = Duration::from_millis(5);
 
 /// How long a back end that was told to stop may take to hand in its last results.
 const GRACE: Duration = Duration::from_millis(250);
-
-/// What a back end has found so far.
-pub(super) struct Outcome {
-    pub(super) answer: Option<Answer>,
-    /// No solution costs less. It is infinite if there is none.
-    pub(super) bound: f64,
-}
-
-/// A back end's line to the run that waits for it.
-pub(super) struct Line {
-    stopped: Arc<AtomicBool>,
-    sender: mpsc::Sender<Outcome>,
-}
-
-impl Line {
-    pub(super) fn is_stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn tell(&self, bound: f64, answer: Option<Answer>) {
-        // A run that has stopped listening needs no news.
-        let _ = self.sender.send(Outcome { answer, bound });
-    }
-}
 
 /// Runs the back end on a thread of its own. If the run is stopped during one of the back end's
 /// steps, this returns without waiting, and the thread ends with that step.

@@ -1,4 +1,5 @@
 //! Each baseline against enumeration or a plainer method.
+#![allow(deprecated, reason = "the released calls must keep working")]
 
 mod distances;
 mod optima;
