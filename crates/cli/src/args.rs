@@ -6,7 +6,10 @@ use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
-use flp_plan::{DecimalMark, Encoding, Format, GridRule, MAX_DIMS, Method, Metric, OsmNetwork};
+use flp_plan::{
+    Components, DecimalMark, Direction, Encoding, Format, GridRule, MAX_DIMS, Method, Metric,
+    OsmNetwork,
+};
 use flp_report::PictureFormat;
 
 use crate::help;
@@ -195,7 +198,7 @@ pub(crate) struct Outputs {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct Reading {
-    /// A network, map or point set, gzipped or not
+    /// A network, map, point set or table of costs, gzipped or not
     #[arg(help_heading = None::<&str>)]
     pub(crate) input: PathBuf,
     /// How a map becomes a graph [default: octile]
@@ -204,6 +207,12 @@ pub(crate) struct Reading {
     /// How distance is measured
     #[arg(long, value_parser = choice(METRICS), default_value = "graph")]
     pub(crate) metric: Metric,
+    /// Which way a network's one-way streets are travelled
+    #[arg(long, value_parser = choice(DIRECTIONS), default_value = "ignore")]
+    pub(crate) direction: Direction,
+    /// Which parts to keep of an input that is not connected; distance keeps all
+    #[arg(long, value_parser = choice(COMPONENTS), default_value = "largest")]
+    pub(crate) components: Components,
     /// Coordinates for a network's vertices: CSV, or a DIMACS .co file
     #[arg(long, value_name = "FILE")]
     pub(crate) nodes: Option<PathBuf>,
@@ -254,6 +263,18 @@ const METRICS: Choices<Metric> = &[
         "any-angle",
         "In any direction on a map, with the vertices of --grid corners",
     ),
+];
+
+const DIRECTIONS: Choices<Direction> = &[
+    (Direction::Ignore, "ignore", "Every edge goes both ways"),
+    (Direction::ToSite, "to-site", "Clients travel to their site"),
+    (Direction::FromSite, "from-site", "Deliveries or ambulances travel from the site"),
+    (Direction::RoundTrip, "round-trip", "There and back"),
+];
+
+const COMPONENTS: Choices<Components> = &[
+    (Components::Largest, "largest", "The one with the most vertices"),
+    (Components::All, "all", "Every one, which takes enough sites to reach each client"),
 ];
 
 fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use flp_plan::{Costs, Embedding, Options, Plan, Problem, ReadOptions};
+use flp_plan::{Components, Costs, Embedding, Options, Plan, Problem, ReadOptions};
 use flp_report::{Report, StagedFiles, Style, check_paths};
 
 use crate::args::{
@@ -15,7 +15,9 @@ use crate::console::Console;
 pub(crate) fn run(command: &Command, shared: &Shared, console: &Console) -> Result<()> {
     let run = Run { shared, console };
     match command {
-        Command::Info(reading) => run.print(&run.read(reading, false)?, StagedFiles::new()),
+        Command::Info(reading) => {
+            run.print(&run.read(reading, reading.components)?, StagedFiles::new())
+        }
         Command::Solve(args) => run.solve(args),
         Command::Meet(args) => run.meet(args),
         Command::Evaluate(args) => run.evaluate(args),
@@ -63,13 +65,13 @@ impl Run<'_> {
             None => args.demand.weights.iter().try_fold(Problem::new(&costs), Problem::weights)?,
         };
         let problem = problem.with(Problem::capacity, args.demand.capacity);
-        self.console.warn_new(problem.warnings());
-        let plan = self.console.phase("assigning", || problem.evaluate(&args.sites))?;
-        self.report(&plan, &args.outputs)
+        self.check(&problem, &args.outputs)?;
+        let plan = self.console.phase("assigning", || problem.evaluate(&args.sites));
+        self.report(plan, &args.outputs)
     }
 
     fn distance(&self, args: &Distance) -> Result<()> {
-        let costs = self.read(&args.reading, true)?;
+        let costs = self.read(&args.reading, Components::All)?;
         let distances = self.console.phase("measuring", || costs.distances(&args.pairs))?;
         self.console.warn_new(distances.warnings());
         self.print(&distances, StagedFiles::new())
@@ -77,7 +79,8 @@ impl Run<'_> {
 
     fn embed(&self, args: &Embed) -> Result<()> {
         check_paths([args.output.as_path()], files(&args.reading).map(PathBuf::as_path))?;
-        let (costs, options) = (self.read(&args.reading, false)?, self.options(&args.kappa));
+        let costs = self.read(&args.reading, args.reading.components)?;
+        let options = self.options(&args.kappa);
         let embedding = self.console.phase("embedding", || Embedding::new(&costs, &options))?;
         let mut files = StagedFiles::new();
         self.console
@@ -94,13 +97,19 @@ impl Run<'_> {
     ) -> Result<Costs> {
         let outputs = flp_report::Outputs::from(outputs);
         check_paths(outputs.paths(), files(reading).chain(lists).map(PathBuf::as_path))?;
-        let costs = self.read(reading, false)?;
-        outputs.check(&costs)?.iter().for_each(|warning| self.console.warn(warning));
-        Ok(costs)
+        self.read(reading, reading.components)
     }
 
-    fn read(&self, args: &Reading, whole_input: bool) -> Result<Costs> {
-        let options = (ReadOptions::default().whole_input(whole_input))
+    /// Shows the warnings so far, and fails if the outputs do not suit the problem.
+    fn check(&self, problem: &Problem, outputs: &Outputs) -> Result<()> {
+        self.console.warn_new(problem.warnings());
+        let warnings = flp_report::Outputs::from(outputs).check(problem)?;
+        warnings.iter().for_each(|warning| self.console.warn(warning));
+        Ok(())
+    }
+
+    fn read(&self, args: &Reading, components: Components) -> Result<Costs> {
+        let options = ReadOptions::default()
             .with(ReadOptions::nodes, args.nodes.as_ref())
             .with(ReadOptions::cost, args.cost.as_ref())
             .with(ReadOptions::network, args.network)
@@ -110,6 +119,7 @@ impl Run<'_> {
             .with(ReadOptions::decimal, args.decimal)
             .with(ReadOptions::max_snap, args.max_snap);
         let reading = flp_plan::Reading::from(options).grid(args.grid).metric(args.metric);
+        let reading = reading.direction(args.direction).components(components);
         let costs = self.console.phase("reading", || Costs::read_with(&args.input, reading))?;
         self.console.warn_new(costs.warnings());
         Ok(costs)
@@ -120,7 +130,7 @@ impl Run<'_> {
     }
 
     fn answer(&self, mut problem: Problem, args: &Solving, outputs: &Outputs) -> Result<()> {
-        self.console.warn_new(problem.warnings());
+        self.check(&problem, outputs)?;
         if let Some(path) = &args.embedding {
             let saved = self.console.phase("loading", || Embedding::read(problem.costs(), path))?;
             problem = problem.embedding(&saved);
@@ -130,10 +140,11 @@ impl Run<'_> {
             .lsh(args.lsh)
             .progress(self.console.stages())
             .cancel(self.console.catch_interrupt()?);
-        self.report(&self.console.phase("solving", || problem.solve(&options))?, outputs)
+        self.report(self.console.phase("solving", || problem.solve(&options)), outputs)
     }
 
-    fn report(&self, plan: &Plan, outputs: &Outputs) -> Result<()> {
+    fn report(&self, plan: Result<Plan, flp_plan::Error>, outputs: &Outputs) -> Result<()> {
+        let plan = &plan.inspect_err(|error| self.console.warn_new(error.warnings()))?;
         self.console.warn_new(plan.warnings());
         let outputs = flp_report::Outputs::from(outputs);
         let files = match outputs.paths().next() {

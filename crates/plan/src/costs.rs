@@ -1,39 +1,42 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
-use std::path::{Path, PathBuf};
+use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use flp_anya::AnyAngle;
 use flp_graph::{Grid, Space, Vertex};
-use flp_graph_io::Input;
+use flp_graph_io::{Input, Row, Source};
 
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::reading::{Metric, Reading};
+use crate::reading::{Direction, Metric, Reading};
 
-/// What it costs to get from place to place: a network, a map or a point set, under a metric.
+/// What it costs to get from place to place: a network, map, point set or table of costs.
 /// Clones share the data, and so do the problems and plans that are made from it.
 #[derive(Clone)]
 pub struct Costs(Arc<Shared>);
 
 struct Shared {
     input: Input,
-    path: PathBuf,
-    metric: Metric,
-    /// Built for the first search, since single paths do without it.
-    any_angle: OnceLock<Result<AnyAngle>>,
+    source: Source,
+    reading: Reading,
+    /// The distances from a site, where they are not the input's own. Built for the first search,
+    /// since single any-angle paths do without it.
+    space: OnceLock<Result<Option<Box<dyn Space + Send>>>>,
     warnings: Vec<Warning>,
 }
 
 impl Costs {
     /// Reads a file in any format, and keeps its largest component.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read_with(path, Reading::default())
+    pub fn read(source: impl Into<Source>) -> Result<Self> {
+        Self::read_with(source, Reading::default())
     }
 
     /// [`read`](Self::read) with options.
-    pub fn read_with(path: impl AsRef<Path>, reading: impl Into<Reading>) -> Result<Self> {
-        let (path, reading) = (path.as_ref().to_owned(), reading.into());
-        let input = flp_graph_io::read_with(&path, &reading.options()?)?;
+    pub fn read_with(source: impl Into<Source>, reading: impl Into<Reading>) -> Result<Self> {
+        let (source, reading): (Source, Reading) = (source.into(), reading.into());
+        let path = source.path();
+        let input = flp_graph_io::read_with(source.clone(), &reading.options()?)?;
         let (kind, metric) = (kind(&input), reading.metric);
         let mut warnings: Vec<_> = input.warnings().iter().map(Warning::new).collect();
         if input.grid().is_none() && metric == Metric::AnyAngle {
@@ -41,13 +44,18 @@ impl Costs {
                 "--metric any-angle needs a map (.map or ROS .yaml), and this is a {kind}: leave \
                  the option out"
             );
-            return Err(Error::in_file(ErrorKind::Input, &path, message));
+            return Err(Error::in_file(ErrorKind::Input, path, message));
+        }
+        if input.is_bipartite() && reading.direction == Direction::RoundTrip {
+            let message = "a table has one cost for each pair, and none for the way back: add the \
+                           two in the table, and leave --direction out";
+            return Err(Error::in_file(ErrorKind::Input, path, message));
         }
         if input.grid().is_none() && reading.grid.is_some() {
             let path = path.display();
             warnings.push(Warning::new(format_args!("{path}: --grid has no effect on a {kind}")));
         }
-        Ok(Self(Arc::new(Shared { input, path, metric, any_angle: OnceLock::new(), warnings })))
+        Ok(Self(Arc::new(Shared { input, source, reading, space: OnceLock::new(), warnings })))
     }
 
     /// The vertices with their names and positions, and what else the file stated.
@@ -57,12 +65,17 @@ impl Costs {
 
     /// The file that was read.
     pub fn path(&self) -> &Path {
-        &self.0.path
+        self.0.source.path()
     }
 
-    /// `network`, `map` or `point set`.
+    /// `network`, `map`, `point set` or `table`.
     pub fn kind(&self) -> &'static str {
         kind(self.input())
+    }
+
+    /// Which way it is travelled.
+    pub fn direction(&self) -> Direction {
+        self.0.reading.direction
     }
 
     /// What was dropped, ignored or guessed in reading.
@@ -71,13 +84,47 @@ impl Costs {
     }
 
     pub(crate) fn any_angle_grid(&self) -> Option<&Grid> {
-        self.input().grid().filter(|_| self.0.metric == Metric::AnyAngle)
+        self.input().grid().filter(|_| self.0.reading.metric == Metric::AnyAngle)
     }
 
+    /// The space in which a search from a site gives its cost to each client, for one leg.
     pub(crate) fn space(&self) -> Result<&dyn Space> {
-        let Some(grid) = self.any_angle_grid() else { return Ok(self.input()) };
-        let build = || AnyAngle::new(grid).map_err(|error| self.error(error));
-        Ok(self.0.any_angle.get_or_init(build).as_ref().map_err(Error::clone)?)
+        let build = || -> Result<Option<Box<dyn Space + Send>>> {
+            Ok(Some(match (self.any_angle_grid(), self.input().digraph(), self.direction()) {
+                (Some(grid), ..) => Box::new(AnyAngle::new(grid).map_err(|it| self.error(it))?),
+                (_, Some(digraph), Direction::ToSite) => Box::new(digraph.reversed()),
+                (_, Some(digraph), Direction::RoundTrip) => Box::new(digraph.round_trips()),
+                _ => return Ok(None),
+            }))
+        };
+        Ok(match self.0.space.get_or_init(build).as_ref().map_err(Error::clone)? {
+            Some(space) => &**space,
+            None => self.input(),
+        })
+    }
+
+    /// How many times a distance in the [`space`](Self::space) counts. Without directions, a round
+    /// trip is the same way twice.
+    pub(crate) fn legs(&self) -> f64 {
+        let is_twice = self.direction() == Direction::RoundTrip && self.input().digraph().is_none();
+        if is_twice { 2.0 } else { 1.0 }
+    }
+
+    /// The numbers of the vertices that are clients unless a list says otherwise.
+    pub(crate) fn client_vertices(&self) -> Range<u32> {
+        0..self.input().costs().map_or(self.input().vertex_count(), |it| it.client_count()) as u32
+    }
+
+    /// The numbers of the vertices at which a site may open unless a list says otherwise.
+    pub(crate) fn site_vertices(&self) -> Range<u32> {
+        let first = self.input().costs().map_or(0, |table| table.client_count());
+        first as u32..self.input().vertex_count() as u32
+    }
+
+    /// In the plane and on the sphere, such a row stays where it is.
+    #[inline]
+    pub(crate) fn is_between_points(&self, row: &Row<'_>) -> bool {
+        row.snap_distance > 0.0 && self.input().points().is_some()
     }
 
     pub(crate) fn name(&self, vertex: Vertex) -> Cow<'_, str> {
@@ -98,6 +145,7 @@ impl fmt::Debug for Costs {
 
 fn kind(input: &Input) -> &'static str {
     match (input.grid(), input.graph()) {
+        _ if input.is_bipartite() => "table",
         (Some(_), _) => "map",
         (_, Some(_)) => "network",
         _ => "point set",

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::costs::Costs;
 use crate::error::{Result, Warning};
 use crate::list::csv_field;
+use crate::reading::Direction;
 
 /// The shortest distances between pairs of vertices.
 #[derive(Clone, Debug)]
@@ -20,13 +21,20 @@ pub struct Distances {
 
 impl Costs {
     /// Measures each pair of a MovingAI scenario, or of CSV with `source` and `target`. A vertex
-    /// that was dropped has no paths, so read the whole input to measure on its islands too.
+    /// that was dropped has no paths, so keep all [`Components`](crate::Components) to measure on
+    /// islands too. In a table, the source is a client and the target a site.
     pub fn distances(&self, pairs: impl Into<Source>) -> Result<Distances> {
         let read = self.input().read_pairs(pairs)?;
-        let distances = match self.any_angle_grid() {
+        let mut distances = match self.any_angle_grid() {
             Some(grid) => at_any_angle(grid.map(), &read.pairs).map_err(|it| self.error(it))?,
-            None => in_space(self.input(), &read.pairs).map_err(|it| self.error(it))?,
+            None => {
+                // Whoever travels, a pair goes from its source to its target.
+                let is_round = self.direction() == Direction::RoundTrip;
+                let space = if is_round { self.space()? } else { self.input() };
+                in_space(self.input(), space, &read.pairs).map_err(|it| self.error(it))?
+            }
         };
+        distances.iter_mut().flatten().for_each(|distance| *distance *= self.legs());
         let mut warnings = self.warnings().to_vec();
         warnings.extend(read.warnings.iter().map(Warning::new));
         Ok(Distances { costs: self.clone(), pairs: read.pairs, distances, warnings })
@@ -72,7 +80,11 @@ fn at_any_angle(map: &Map, pairs: &[Pair]) -> Result<Vec<Option<f64>>, flp_anya:
 }
 
 /// Pairs with one start share a search.
-fn in_space(input: &Input, pairs: &[Pair]) -> Result<Vec<Option<f64>>, flp_graph::Error> {
+fn in_space(
+    input: &Input,
+    space: &dyn Space,
+    pairs: &[Pair],
+) -> Result<Vec<Option<f64>>, flp_graph::Error> {
     let ends = pairs.iter().map(|pair| pair.start.vertex.zip(pair.goal.vertex));
     if let Some(points) = input.points() {
         return ends.map(|ends| ends.map(|(a, b)| points.distance(a, b)).transpose()).collect();
@@ -82,7 +94,7 @@ fn in_space(input: &Input, pairs: &[Pair]) -> Result<Vec<Option<f64>>, flp_graph
     let found = queries
         .par_chunk_by(|((a, _), _), ((b, _), _)| a == b)
         .map_init(
-            || (input.search(), Vec::new()),
+            || (space.search(), Vec::new()),
             |(search, tree), queries| {
                 let ((start, _), _) = queries[0];
                 search.tree(start, tree)?;

@@ -8,6 +8,7 @@ use flp_solver::Prepared;
 use crate::costs::Costs;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
+use crate::wording::reword;
 
 /// How many searches measure an embedding's error.
 const ERROR_SAMPLES: usize = 8;
@@ -25,7 +26,9 @@ impl Embedding {
     /// The embedding that a solve with these options would make.
     pub fn new(costs: &Costs, options: &Options) -> Result<Self> {
         let (space, options) = (costs.space()?, &options.solver);
-        let embedding = flp_solver::embed(space, options).map_err(|error| costs.error(error))?;
+        let name = |vertex| format!("vertex \"{}\"", costs.name(vertex));
+        let embedding = flp_solver::embed(space, options)
+            .map_err(|error| costs.error(reword(&error.into(), name)))?;
         let accuracy = embedding.accuracy(space, ERROR_SAMPLES, options.seed);
         let mean_error = Some(accuracy.map_err(|error| costs.error(error))?.mean_error());
         Ok(Self { mean_error, ..Self::of(costs, embedding) })

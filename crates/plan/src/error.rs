@@ -8,6 +8,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    warnings: Vec<Warning>,
 }
 
 /// The sort of an [`Error`].
@@ -28,11 +29,20 @@ pub struct Warning(String);
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: message.to_string() }
+        Self { kind, message: message.to_string(), warnings: Vec::new() }
     }
 
     pub(crate) fn in_file(kind: ErrorKind, file: &Path, message: impl Display) -> Self {
         Self::new(kind, format_args!("{}: {message}", file.display()))
+    }
+
+    pub(crate) fn after(self, warnings: &[Warning]) -> Self {
+        Self { warnings: warnings.to_vec(), ..self }
+    }
+
+    /// If solving failed, the warnings that the plan would have had so far. They may tell why.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// What sort of error this is.

@@ -4,12 +4,16 @@ mod costs;
 mod distances;
 mod embedding;
 mod error;
+mod explain;
 mod list;
 mod options;
+mod placement;
 mod plan;
 mod problem;
 mod reading;
+mod site;
 mod solve;
+mod wording;
 
 pub use costs::Costs;
 pub use distances::Distances;
@@ -21,6 +25,7 @@ pub use flp_graph_io::{DecimalMark, Encoding, Format, OsmNetwork, ReadOptions, S
 pub use flp_solver::{Stage, Status};
 pub use list::{List, Row};
 pub use options::{Method, Options};
-pub use plan::{Client, Plan, Site};
+pub use plan::{Client, Plan};
 pub use problem::Problem;
-pub use reading::{Metric, Reading};
+pub use reading::{Components, Direction, Metric, Reading};
+pub use site::Site;

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use flp_graph_io::{ListKind, VertexList};
+use flp_graph_io::{Coordinates, ListKind, VertexList};
 
 use crate::costs::Costs;
 use crate::embedding::Embedding;
@@ -26,7 +26,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Every vertex is a client of weight 1, and a site may open at any.
+    /// Every vertex is a client of weight 1, and a site may open at any. In a table, its clients
+    /// and its sites take those roles.
     pub fn new(costs: &Costs) -> Self {
         Self {
             costs: costs.clone(),
@@ -44,7 +45,7 @@ impl Problem {
     /// One site, where these agents meet. Their weights are optional.
     pub fn meeting(costs: &Costs, agents: impl Into<List>) -> Result<Self> {
         let mut problem = Self { has_agents: true, ..Self::new(costs).k(1) };
-        problem.clients = problem.read(agents.into(), ListKind::Agents)?;
+        problem.clients = Some(problem.read(agents.into(), ListKind::Agents)?);
         Ok(problem)
     }
 
@@ -55,19 +56,19 @@ impl Problem {
 
     /// The clients, each with a weight and perhaps a demand.
     pub fn weights(mut self, clients: impl Into<List>) -> Result<Self> {
-        self.clients = self.read(clients.into(), ListKind::Weights)?;
+        self.clients = Some(self.read(clients.into(), ListKind::Weights)?);
         Ok(Self { has_agents: false, ..self })
     }
 
     /// Lets new sites open only at these places, which may have capacities.
     pub fn candidates(mut self, candidates: impl Into<List>) -> Result<Self> {
-        self.candidates = self.read(candidates.into(), ListKind::Candidates)?;
+        self.candidates = Some(self.read(candidates.into(), ListKind::Candidates)?);
         Ok(self)
     }
 
     /// Sites that are open already, which may have capacities.
     pub fn existing(mut self, existing: impl Into<List>) -> Result<Self> {
-        self.existing = self.read(existing.into(), ListKind::Sites)?;
+        self.existing = Some(self.read(existing.into(), ListKind::Existing)?);
         Ok(self)
     }
 
@@ -101,26 +102,14 @@ impl Problem {
         &self.warnings
     }
 
-    /// The lists of sites. Where both have a vertex, the later one has the last word.
-    pub(crate) fn site_lists(&self) -> impl Iterator<Item = &VertexList> {
-        self.candidates.as_deref().into_iter().chain(self.existing.as_deref())
+    /// What the positions of sites and clients mean. A table has those of its list of clients.
+    pub fn coordinates(&self) -> Option<Coordinates> {
+        self.costs.input().coordinates().or_else(|| self.client_list()?.coordinates())
     }
 
-    pub(crate) fn read(&mut self, list: List, kind: ListKind) -> Result<Option<Arc<VertexList>>> {
+    pub(crate) fn read(&mut self, list: List, kind: ListKind) -> Result<Arc<VertexList>> {
         let list = self.costs.input().read_list(list.0, kind)?;
         self.warnings.extend(list.warnings().iter().map(Warning::new));
-        let (rows, sites) = (list.rows().len(), list.vertices().len());
-        if kind == ListKind::Sites && sites < rows {
-            self.warnings.push(Warning::new(format_args!(
-                "rows on one vertex count as one site, so the {rows} rows make {sites}"
-            )));
-        }
-        Ok(Some(Arc::new(list)))
-    }
-
-    pub(crate) fn site_capacities(&self) -> std::collections::BTreeMap<flp_graph::Vertex, f64> {
-        let rows =
-            self.site_lists().flat_map(|list| list.vertices().into_iter().zip(list.capacities()));
-        rows.filter_map(|(site, capacity)| Some((site, capacity?))).collect()
+        Ok(Arc::new(list))
     }
 }

@@ -16,6 +16,8 @@ pub struct Reading {
     options: ReadOptions,
     pub(crate) grid: Option<GridRule>,
     pub(crate) metric: Metric,
+    pub(crate) direction: Direction,
+    components: Option<Components>,
 }
 
 /// How distance is measured.
@@ -29,6 +31,32 @@ pub enum Metric {
     AnyAngle,
 }
 
+/// Which way a network's one-way streets, and costs that differ by direction, are travelled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// Every edge goes both ways, at the lesser of its costs.
+    #[default]
+    Ignore,
+    /// Clients travel to their site.
+    ToSite,
+    /// Deliveries or ambulances travel from the site.
+    FromSite,
+    /// The sum of both.
+    RoundTrip,
+}
+
+/// Which parts to keep of an input that is not connected, or with a direction, strongly connected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Components {
+    /// The one with the most vertices.
+    #[default]
+    Largest,
+    /// All. There must be enough sites to reach every client.
+    All,
+}
+
 impl Reading {
     /// How a map becomes a graph.
     pub fn grid(self, grid: impl Into<Option<GridRule>>) -> Self {
@@ -40,8 +68,21 @@ impl Reading {
         Self { metric, ..self }
     }
 
+    /// Which way a network is travelled.
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Which components to keep.
+    pub fn components(self, components: Components) -> Self {
+        Self { components: Some(components), ..self }
+    }
+
     pub(crate) fn options(&self) -> Result<ReadOptions> {
-        let options = self.options.clone();
+        let directed = self.direction != Direction::Ignore;
+        let options = self.options.clone().keep_positions(true).directed(directed);
+        let whole = self.components.map(|components| components == Components::All);
+        let options = whole.into_iter().fold(options, ReadOptions::whole_input);
         match (self.metric, self.grid) {
             (Metric::Graph, grid) => Ok(grid.into_iter().fold(options, ReadOptions::grid)),
             (_, None | Some(GridRule::Corners)) => Ok(options.grid(GridRule::Corners)),

@@ -2,16 +2,14 @@
 
 use flp_plan::{
     Costs, Embedding, ErrorKind, GridRule, List, Method, Metric, Options, Plan, Problem, Reading,
-    Row, Status,
+    Row, Source, Status,
 };
 
 /// mill ─2─ ford ─3─ inn ─4─ "farm, old"
 const ROAD: &str = "source,target,length\nmill,ford,2\nford,inn,3\ninn,\"farm, old\",4\n";
 
 fn read(name: &str, text: &str, reading: Reading) -> Costs {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(name), text).unwrap();
-    Costs::read_with(folder.path().join(name), reading).unwrap()
+    Costs::read_with(Source::memory(name, text), reading).unwrap()
 }
 
 fn road() -> Costs {
@@ -20,7 +18,9 @@ fn road() -> Costs {
 
 fn assignment(plan: &Plan) -> Vec<String> {
     let site = |index: usize| &plan.sites()[index].id;
-    plan.clients().map(|it| format!("{}>{}:{}", it.id(), site(it.site), it.distance)).collect()
+    plan.clients()
+        .map(|it| format!("{}>{}:{}", it.id(), site(it.site.unwrap()), it.distance))
+        .collect()
 }
 
 #[test]
@@ -95,4 +95,5 @@ fn an_embedding_is_saved_and_serves_only_its_own_costs() {
 
     let other = read("road.csv", &ROAD.replace('3', "8"), Reading::default());
     assert!(Embedding::read(&other, file.path()).is_err());
+    assert!(Problem::new(&other).k(1).embedding(&saved).solve(&options).is_err());
 }

@@ -3,14 +3,15 @@ use std::io::{self, Write};
 
 use flp_plan::Plan;
 
-/// Writes CSV with a row per client: `id,facility,distance`.
+/// Writes CSV with a row per client: `id,facility,distance`. The last two are blank if no site
+/// reaches it.
 pub fn write_assignment(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     let sites: Vec<_> = plan.sites().iter().map(|site| inert(&site.id)).collect();
     table.write_record(["id", "facility", "distance"]).map_err(into_io)?;
     for client in plan.clients() {
-        let id = client.id();
-        table.serialize((inert(&id), &sites[client.site], client.distance)).map_err(into_io)?;
+        let (id, site) = (client.id(), client.site.map(|site| &sites[site]));
+        table.serialize((inert(&id), site, site.and(Some(client.distance)))).map_err(into_io)?;
     }
     table.flush()
 }

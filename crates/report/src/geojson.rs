@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use flp_graph_io::{Coordinates, Input, Position};
+use flp_graph_io::{Coordinates, Position};
 use flp_plan::Plan;
 use serde::Serialize;
 use serde_json::json;
@@ -10,22 +10,23 @@ use crate::json::Facility;
 /// Writes the clients and then the sites as points, so that a GIS draws the sites on top.
 pub fn write_geojson(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     let input = plan.costs().input();
+    let is_geographic = plan.problem().coordinates() == Some(Coordinates::LonLat);
     write!(out, r#"{{"type":"FeatureCollection","#)?;
     // RFC 7946 knows only longitude and latitude, but GDAL and QGIS read the older `crs` member.
-    if let Some(name) = input.crs().filter(|_| !is_geographic(input)) {
+    if let Some(name) = input.crs().filter(|_| !is_geographic) {
         write!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
     write!(out, r#""features":["#)?;
     let mut separator = "\n";
     let mut add = |at: Option<Position>, properties: Properties<'_>| -> io::Result<()> {
         out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
-        let geometry = at.map(|at| Point::new(at, input));
+        let geometry = at.map(|at| Point::new(at, is_geographic));
         Ok(serde_json::to_writer(&mut *out, &Feature { geometry, properties })?)
     };
     for client in plan.clients() {
         let properties = Properties::Client {
             id: &client.id(),
-            facility: &plan.sites()[client.site].id,
+            facility: client.site.map(|site| plan.sites()[site].id.as_str()),
             distance: client.distance,
             weight: client.weight,
         };
@@ -59,7 +60,7 @@ struct Point {
 enum Properties<'a> {
     Client {
         id: &'a str,
-        facility: &'a str,
+        facility: Option<&'a str>,
         distance: f64,
         weight: f64,
     },
@@ -71,12 +72,8 @@ enum Properties<'a> {
 }
 
 impl Point {
-    fn new(Position { x, y, .. }: Position, input: &Input) -> Self {
-        let wraps = is_geographic(input) && x.abs() > 180.0;
+    fn new(Position { x, y, .. }: Position, is_geographic: bool) -> Self {
+        let wraps = is_geographic && x.abs() > 180.0;
         Self { coordinates: [if wraps { x - 360f64.copysign(x) } else { x }, y] }
     }
-}
-
-fn is_geographic(input: &Input) -> bool {
-    input.coordinates() == Some(Coordinates::LonLat)
 }

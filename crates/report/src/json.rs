@@ -1,12 +1,13 @@
 //! The objects of [`Style::Json`](crate::Style::Json).
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use flp_graph::Space;
 use flp_plan::{Costs, Embedding, Plan, Site};
 use serde::Serialize;
 
-use crate::text::{method_name, stated_position};
+use crate::text::{method_name, other_vertex, stated_position};
 
 #[derive(Serialize)]
 pub(crate) struct Answer<'a> {
@@ -26,6 +27,8 @@ pub(crate) struct Facility<'a> {
     load: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vertex: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,10 +68,22 @@ impl<'a> Answer<'a> {
 }
 
 impl<'a> Facility<'a> {
-    pub(crate) fn of(site: &'a Site, plan: &Plan) -> Self {
+    pub(crate) fn of(site: &'a Site, plan: &'a Plan) -> Self {
         let Site { load, capacity, existing, clients, mean_distance, max_distance, .. } = *site;
         let (id, name, position) = (&site.id, site.name.as_deref(), stated_position(site, plan));
-        Self { id, load, name, position, capacity, existing, clients, mean_distance, max_distance }
+        let vertex = other_vertex(site, plan);
+        Self {
+            id,
+            load,
+            name,
+            vertex,
+            position,
+            capacity,
+            existing,
+            clients,
+            mean_distance,
+            max_distance,
+        }
     }
 }
 

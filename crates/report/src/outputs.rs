@@ -2,10 +2,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use flp_graph_io::{Coordinates, StagedFiles};
-use flp_plan::{Costs, Plan};
+use flp_plan::{Plan, Problem};
 
 use crate::assignment::write_assignment;
-use crate::error::Error;
+use crate::error::{Error, coordinates};
 use crate::geojson::write_geojson;
 use crate::plot::{PictureFormat, write_picture};
 
@@ -40,16 +40,15 @@ impl Outputs {
         [&self.assignment, &self.geojson, &self.picture].into_iter().flatten().map(PathBuf::as_path)
     }
 
-    /// Fails if a plan on these costs could not be written, and otherwise returns any warnings.
-    pub fn check(&self, costs: &Costs) -> Result<Vec<String>, Error> {
+    /// Fails if a plan for this problem could not be written, and otherwise returns any warnings.
+    pub fn check(&self, problem: &Problem) -> Result<Vec<String>, Error> {
         let option = match (&self.picture, &self.geojson) {
             (Some(_), _) => "--plot",
             (_, Some(_)) => "--geojson",
             _ => return Ok(Vec::new()),
         };
-        let (input, path) = (costs.input(), costs.path());
-        let no_coordinates = || Error::NoCoordinates { input: path.to_owned(), option };
-        let coordinates = input.coordinates().ok_or_else(no_coordinates)?;
+        let (input, path) = (problem.costs().input(), problem.costs().path());
+        let coordinates = coordinates(problem, option)?;
         if let Some(plot) = self.picture.as_ref().filter(|_| coordinates == Coordinates::MapMetres)
         {
             check_not_input(plot, &files_named_in(path))?;
@@ -70,7 +69,7 @@ impl Outputs {
 
     /// Writes every file beside its destination, for the caller to commit.
     pub fn stage(&self, plan: &Plan) -> Result<StagedFiles, Error> {
-        self.check(plan.costs())?;
+        self.check(plan.problem())?;
         let mut files = StagedFiles::new();
         if let Some(path) = &self.assignment {
             files.stage(path, |out| write_assignment(out, plan)).map_err(Error::Unwritable)?;

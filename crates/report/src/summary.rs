@@ -7,7 +7,7 @@ use flp_graph::Space;
 use flp_graph_io::Coordinates;
 use flp_plan::{Costs, Distances, Embedding, Plan, Site};
 
-use crate::text::{counted, method_name, printable, rounded, stated_position};
+use crate::text::{counted, method_name, other_vertex, printable, rounded, stated_position};
 
 pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     write_size(out, plan.costs())?;
@@ -67,6 +67,12 @@ fn write_field(out: &mut dyn Write, name: &str, value: impl Display) -> io::Resu
 
 fn write_size(out: &mut dyn Write, costs: &Costs) -> io::Result<()> {
     let input = costs.input();
+    if let Some(table) = input.costs() {
+        let counts = [table.client_count(), table.site_count(), table.pair_count()];
+        let counts = counts.iter().zip(["client", "site", "pair"]);
+        let counts: Vec<_> = counts.map(|(&count, noun)| counted(count, noun)).collect();
+        return write_field(out, costs.kind(), counts.join(", "));
+    }
     let mut size = match input.vertex_count() {
         1 => "1 vertex".to_owned(),
         vertices => format!("{vertices} vertices"),
@@ -91,9 +97,10 @@ fn coordinate(value: f64) -> String {
 /// A column is left out if no site has a value for it.
 fn write_table(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     type Cell<'a> = &'a dyn Fn(&Site) -> Option<String>;
-    let words: [(&str, Cell<'_>); 4] = [
+    let words: [(&str, Cell<'_>); 5] = [
         ("site", &|site| Some(printable(&site.id))),
-        ("name", &|site| site.name.as_deref().map(printable)),
+        ("name", &|site| site.name.as_deref().filter(|&name| name != site.id).map(printable)),
+        ("vertex", &|site| other_vertex(site, plan).map(|name| printable(&name))),
         ("position", &|site| stated_position(site, plan).map(|at| at.map(coordinate).join(", "))),
         ("", &|site| site.existing.then(|| "existing".to_owned())),
     ];

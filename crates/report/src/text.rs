@@ -1,10 +1,17 @@
 //! Numbers and names as people read them.
 
+use std::borrow::Cow;
+
 use flp_graph_io::Coordinates;
 use flp_plan::{Method, Plan, Site};
 
 pub(crate) fn method_name(plan: &Plan) -> &'static str {
     plan.method().map_or("evaluate", Method::name)
+}
+
+/// The name of a site's vertex, if that is not its id.
+pub(crate) fn other_vertex<'a>(site: &Site, plan: &'a Plan) -> Option<Cow<'a, str>> {
+    plan.costs().input().name(site.vertex?).filter(|name| *name != site.id)
 }
 
 /// A site's coordinates, except on a map of cells, which has them in the id.

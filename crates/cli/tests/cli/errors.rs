@@ -59,9 +59,9 @@ fn the_solver_s_errors_use_the_user_s_names() {
         let line = format!("solve g.csv -k 2 --weights w.csv --capacity 4 --method {method}");
         desk.refuses(&line, &["vertex \"inn\" has a demand of 5"]);
     }
-    desk.table("xy.csv", "x,y 0,0 9,0").table("w.csv", "id,x,y,weight Ann,9,0,3 Bo,9,0,2");
+    desk.table("xy.csv", "x,y 0,0 9,0").table("w.csv", "id,x,y,weight Ann,9,0,1 Bo,9,0,5");
     let line = "solve xy.csv -k 2 --weights w.csv --capacity 4";
-    desk.refuses(line, &["vertex \"1\" (where 2 rows add up, \"Ann\" first)"]);
+    desk.refuses(line, &["vertex \"1\" (the row \"Bo\")"]);
 }
 
 #[test]

@@ -37,9 +37,15 @@ fn borders(plan: &Plan, view: &View<'_>) -> Borders {
     };
     let [columns, rows] = view.size.map(|pixels| (pixels / TILE + 1) as usize);
     let (mut tiles, mut queue) = (vec![None; columns * rows], VecDeque::new());
-    let placed = Vertex::all(plan.costs().input().vertex_count()).filter_map(|vertex| {
-        let [column, row] = view.vertex(vertex)?.map(|pixel| (pixel as u32 / TILE) as usize);
-        Some((column, row, plan.site_of(vertex)? as u32))
+    let vertices = Vertex::all(plan.costs().input().vertex_count());
+    let vertices = vertices.filter_map(|vertex| view.vertex(vertex).zip(plan.site_of(vertex)));
+    // These clients are no part of the ground.
+    let is_table = plan.costs().input().is_bipartite();
+    let others = plan.clients().filter(|client| is_table || client.vertex().is_none());
+    let others = others.filter_map(|client| view.place(None, client.position()).zip(client.site));
+    let placed = vertices.chain(others).map(|(centre, site)| {
+        let [column, row] = centre.map(|pixel| (pixel as u32 / TILE) as usize);
+        (column, row, site as u32)
     });
     queue.extend(placed.filter(|&(column, row, owner)| {
         tiles[row * columns + column].replace(owner).inspect(|&old| touch(old, owner)).is_none()

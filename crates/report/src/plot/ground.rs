@@ -35,7 +35,8 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
         let largest = (view.spacing(rows) * 0.16).clamp(1.0, 8.0);
         let clients = plan.clients().filter_map(|client| {
             let radius = largest * ((client.weight / heaviest).sqrt() as f32).max(0.4);
-            Some((colours[client.site], view.client(&client)?, radius))
+            let colour = client.site.map_or(DROPPED, |site| colours[site]);
+            Some((colour, view.place(client.vertex(), client.position())?, radius))
         });
         layers.extend(discs(clients, view));
     }
@@ -45,7 +46,9 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
 /// The number of clients, if they get dots. Those that cover the whole ground are told by its colour.
 pub(super) fn dotted_clients(plan: &Plan, view: &View<'_>) -> Option<usize> {
     let rows = plan.problem().client_list()?.rows().len();
-    (plan.costs().input().points().is_some() || view.spacing(rows) > 10.0).then_some(rows)
+    let has_ground =
+        plan.costs().input().grid().is_some() || plan.costs().input().graph().is_some();
+    (!has_ground || view.spacing(rows) > 10.0).then_some(rows)
 }
 
 /// A box for each run of cells that share a colour. A map with more cells than there are pixels is

@@ -25,7 +25,9 @@ pub(super) fn draw(
     let count = plan.sites().len();
     let radius = (view.spacing(count) * 0.07).clamp(2.0, 11.0);
     let sites = plan.sites().iter().zip(colours);
-    let sites = sites.filter_map(|(site, &colour)| Some((site, colour, view.vertex(site.vertex)?)));
+    let sites = sites.filter_map(|(site, &colour)| {
+        Some((site, colour, view.place(site.vertex, site.position)?))
+    });
     for (site, colour, centre) in sites.clone() {
         marker(picture, centre, radius, colour, site.existing);
     }

@@ -15,17 +15,14 @@ use std::path::Path;
 
 use flp_plan::Plan;
 
-use crate::error::Error;
+use crate::error::{Error, coordinates};
 use font::Font;
 use picture::Picture;
 use view::View;
 
 /// Draws the input coloured by site. It must have coordinates.
 pub fn write_picture(out: &mut dyn Write, plan: &Plan, format: PictureFormat) -> io::Result<()> {
-    if plan.costs().input().coordinates().is_none() {
-        let input = plan.costs().path().to_owned();
-        return Err(io::Error::other(Error::NoCoordinates { input, option: "a picture" }));
-    }
+    coordinates(plan.problem(), "a picture").map_err(io::Error::other)?;
     let (font, view) = (Font::new()?, View::new(plan));
     let colours = colours::choose(plan, &view);
     let mut picture = Picture::new(view.size, ground::draw(plan, &view, &colours));

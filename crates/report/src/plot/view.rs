@@ -1,6 +1,6 @@
 use flp_graph::{Space, Vertex};
 use flp_graph_io::{Coordinates, Input, Position};
-use flp_plan::{Client, Plan};
+use flp_plan::Plan;
 
 use super::picture::Point;
 
@@ -16,6 +16,7 @@ const METRES_PER_DEGREE: f64 = 111_195.0;
 /// Where an input lies in the picture. A map is drawn as its file has it, and all else with north up.
 pub(super) struct View<'a> {
     input: &'a Input,
+    coordinates: Option<Coordinates>,
     /// Of the whole picture.
     pub(super) size: [u32; 2],
     /// Pixels per cell of a map, per degree of latitude, or per unit of length.
@@ -34,6 +35,7 @@ impl<'a> View<'a> {
         let input = plan.costs().input();
         let mut view = Self {
             input,
+            coordinates: plan.problem().coordinates(),
             size: [0; 2],
             scale: 1.0,
             least: [0.0; 2],
@@ -60,12 +62,13 @@ impl<'a> View<'a> {
         view
     }
 
-    /// Chooses the projection, and returns the bounds of the vertices and clients under it.
+    /// Chooses the projection, and returns the bounds of the vertices, clients and sites under it.
     fn fit_positions(&mut self, plan: &Plan) -> [[f64; 2]; 2] {
         let bounds = |view: &Self| {
             let vertices = Vertex::all(view.input.vertex_count()).map(|v| view.input.position(v));
             let clients = plan.clients().map(|client| client.position());
-            let places = vertices.chain(clients).flatten().map(|at| view.flatten(at));
+            let sites = plan.sites().iter().map(|site| site.position);
+            let places = vertices.chain(clients).chain(sites).flatten().map(|at| view.flatten(at));
             let spots = places.map(|place| [place; 2]);
             let both = |[least, most]: [[f64; 2]; 2], [[x, y], _]: [[f64; 2]; 2]| {
                 [[least[0].min(x), least[1].min(y)], [most[0].max(x), most[1].max(y)]]
@@ -73,7 +76,7 @@ impl<'a> View<'a> {
             spots.reduce(both).unwrap_or_default()
         };
         let [least, most] = bounds(self);
-        if self.input.coordinates() != Some(Coordinates::LonLat) {
+        if self.coordinates != Some(Coordinates::LonLat) {
             return [least, most];
         }
         if most[0] - least[0] > 180.0 {
@@ -104,16 +107,21 @@ impl<'a> View<'a> {
         }))
     }
 
-    pub(super) fn client(&self, client: &Client<'_>) -> Option<Point> {
+    /// The pixel of a client or site, which on a map is that of its vertex.
+    pub(super) fn place(
+        &self,
+        vertex: Option<Vertex>,
+        position: Option<Position>,
+    ) -> Option<Point> {
         match self.input.grid() {
-            Some(_) => self.vertex(client.vertex),
-            None => client.position().map(|at| self.pixel(self.flatten(at))),
+            Some(_) => self.vertex(vertex?),
+            None => Some(self.pixel(self.flatten(position?))),
         }
     }
 
     /// `None` where the unit of length is not known.
     pub(super) fn metres_per_pixel(&self) -> Option<f64> {
-        match self.input.coordinates()? {
+        match self.coordinates? {
             Coordinates::LonLat => Some(METRES_PER_DEGREE / self.scale),
             Coordinates::MapMetres => Some(self.input.grid()?.map().cell_size() / self.scale),
             _ => None,
