@@ -35,6 +35,11 @@ impl Direction {
         }
     }
 
+    /// Whether OpenStreetMap's tags make a road one-way without a `oneway` tag.
+    pub(crate) fn is_implied(highway: Option<&str>, junction: Option<&str>) -> bool {
+        highway == Some("motorway") || matches!(junction, Some("roundabout" | "circular"))
+    }
+
     /// The meaning of a value under `directed`, as in GMNS and GraphML.
     pub(crate) fn of_directed(value: &str) -> Self {
         match Self::of_one_way(value) {

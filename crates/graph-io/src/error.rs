@@ -12,7 +12,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     file: Option<PathBuf>,
-    line: Option<usize>,
+    /// Such as line 3, or feature 12.
+    place: Option<(&'static str, usize)>,
     message: String,
 }
 
@@ -42,7 +43,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self(Box::new(Details { kind, file: None, line: None, message: message.to_string() }))
+        Self(Box::new(Details { kind, file: None, place: None, message: message.to_string() }))
     }
 
     /// Names the file, unless a reader further in already has.
@@ -51,8 +52,12 @@ impl Error {
         self
     }
 
-    pub(crate) fn on_line(mut self, line: usize) -> Self {
-        self.0.line.get_or_insert(line);
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        self.at("line", line)
+    }
+
+    pub(crate) fn at(mut self, noun: &'static str, number: usize) -> Self {
+        self.0.place.get_or_insert((noun, number));
         self
     }
 
@@ -71,16 +76,18 @@ impl Error {
         self.0.file.as_deref()
     }
 
-    /// The line at fault, counted from 1.
+    /// The line, row or feature at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.line
+        self.0.place.map(|(_, number)| number)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.file(), self.line()) {
-            (Some(file), Some(line)) => write!(formatter, "{}, line {line}: ", file.display())?,
+        match (self.file(), self.0.place) {
+            (Some(file), Some((noun, at))) => {
+                write!(formatter, "{}, {noun} {at}: ", file.display())?
+            }
             (Some(file), None) => write!(formatter, "{}: ", file.display())?,
             (None, _) => {}
         }
@@ -142,6 +149,18 @@ pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
+    }
+}
+
+/// Titles or names, as many as a message has room for.
+pub(crate) fn listed(names: &[String]) -> String {
+    const MOST: usize = 60;
+    let mut names = names.iter().filter(|name| !name.is_empty());
+    let shown: Vec<_> = names.by_ref().take(MOST).map(|name| quoted(name)).collect();
+    match names.count() {
+        0 if shown.is_empty() => "none".to_owned(),
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
     }
 }
 

@@ -4,10 +4,13 @@ use std::sync::OnceLock;
 use flp_graph::{Digraph, Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
 use flp_model::CostMatrix;
 
+use crate::attributes::Attributes;
 use crate::error::{Result, error, quoted};
+use crate::georeference::Georeference;
 use crate::names::Names;
 use crate::position::Frame;
-use crate::{Coordinates, Position, ReadOptions, Warning};
+use crate::table::{Header, titles};
+use crate::{Coordinates, Position, ReadOptions, Reading, Warning};
 
 /// A network, map, point set or table of costs, with the names and positions of its vertices.
 ///
@@ -18,7 +21,13 @@ use crate::{Coordinates, Position, ReadOptions, Warning};
 pub struct Input {
     pub(crate) body: Body,
     pub(crate) coordinates: Option<Coordinates>,
-    pub(crate) crs: Option<String>,
+    pub(crate) georeference: Georeference,
+    pub(crate) measure: Measure,
+    pub(crate) attributes: Attributes,
+    /// By cell of a MovingAI map. It may stop short.
+    pub(crate) water: Vec<bool>,
+    pub(crate) readings: Vec<Reading>,
+    pub(crate) weight_hint: Option<Warning>,
     pub(crate) stated_k: Option<usize>,
     pub(crate) dropped: usize,
     pub(crate) warnings: Vec<Warning>,
@@ -60,12 +69,46 @@ pub(crate) enum Links {
     Directed(Digraph, OnceLock<Graph>),
 }
 
+/// What a distance is, in words for the user.
+#[derive(Clone, Debug)]
+pub(crate) struct Measure {
+    pub(crate) words: String,
+    pub(crate) unit: Option<String>,
+}
+
+impl Measure {
+    /// Without a column, edges are counted.
+    pub(crate) fn of_column(header: &Header, column: Option<usize>) -> Self {
+        match column.map(|column| &header.titles[column]) {
+            Some(title) => {
+                Self { words: format!("column {}", quoted(title)), unit: titles::unit_in(title) }
+            }
+            None => Self { words: "1 for each edge".to_owned(), unit: Some("edges".to_owned()) },
+        }
+    }
+
+    pub(crate) fn of_coordinates(words: &str, georeference: &Georeference) -> Self {
+        Self { words: words.to_owned(), unit: georeference.unit() }
+    }
+}
+
+impl Default for Measure {
+    fn default() -> Self {
+        Self { words: "as stated".to_owned(), unit: None }
+    }
+}
+
 impl Input {
-    pub(crate) fn new(body: Body) -> Self {
+    pub(crate) fn new(body: Body, measure: Measure) -> Self {
         Self {
             body,
             coordinates: None,
-            crs: None,
+            georeference: Georeference::default(),
+            measure,
+            attributes: Attributes::default(),
+            water: Vec::new(),
+            readings: Vec::new(),
+            weight_hint: None,
             stated_k: None,
             dropped: 0,
             warnings: Vec::new(),
@@ -82,7 +125,13 @@ impl Input {
         let grid = if options.whole_input { whole } else { whole.largest_component() };
         let coordinates = frame.map_or(Coordinates::MapCells, |_| Coordinates::MapMetres);
         let dropped = total - grid.vertex_count();
-        Ok(Self { coordinates: Some(coordinates), dropped, ..Self::new(Body::Map { grid, frame }) })
+        let unit = Some(frame.map_or("cells", |_| "m").to_owned());
+        let measure = Measure { words: "steps between free cells".to_owned(), unit };
+        Ok(Self {
+            coordinates: Some(coordinates),
+            dropped,
+            ..Self::new(Body::Map { grid, frame }, measure)
+        })
     }
 
     /// The graph, if the input is a network. Of a directed one, the same vertices and edges
@@ -95,8 +144,8 @@ impl Input {
         })
     }
 
-    /// The arcs, if the input is a network that was read as [directed](ReadOptions::directed).
-    /// Searches of the input then follow them.
+    /// The arcs, if the input is a network that was read as [directed](ReadOptions::directed),
+    /// or has zones that no path may pass. Searches of the input then follow them.
     pub fn digraph(&self) -> Option<&Digraph> {
         match &self.body {
             Body::Network { links: Links::Directed(digraph, _), .. } => Some(digraph),
@@ -204,6 +253,16 @@ impl Input {
         Ok(Vertex::new((clients.len() + find_among(sites, "site", name)?.index()) as u32))
     }
 
+    /// The id of a vertex, by its number among all that its file has.
+    pub(crate) fn name_in_file(&self, vertex: Vertex) -> Option<&str> {
+        match &self.body {
+            Body::Network { names, .. }
+            | Body::Points { names, .. }
+            | Body::Costs { clients: names, .. } => names.get(vertex),
+            Body::Map { .. } => None,
+        }
+    }
+
     /// What the input was cut down to, for messages.
     pub(crate) fn component(&self) -> &'static str {
         match self.digraph().filter(|_| self.options.directed) {
@@ -215,11 +274,6 @@ impl Input {
     /// What positions mean; `None` if no vertex has one.
     pub fn coordinates(&self) -> Option<Coordinates> {
         self.coordinates
-    }
-
-    /// The coordinate reference system, in the file's own words, if it names one.
-    pub fn crs(&self) -> Option<&str> {
-        self.crs.as_deref()
     }
 
     /// Where a vertex is, if that is known. Of a point in three dimensions, the first two.
@@ -283,6 +337,10 @@ impl Space for Input {
 
     fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, flp_graph::Error> {
         self.space().envelope(radii)
+    }
+
+    fn prunes_exactly(&self) -> bool {
+        self.space().prunes_exactly()
     }
 
     fn is_metric(&self) -> bool {

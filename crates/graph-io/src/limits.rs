@@ -24,6 +24,26 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 /// The bytes of a table's header.
 pub(crate) const HEADER_BYTES: usize = 1 << 18;
 
+/// How many lines of titles and notes may come before the header.
+pub(crate) const PREAMBLE_LINES: usize = 100;
+
+/// The columns of a sheet, as in Excel, and the properties of a layer.
+pub(crate) const COLUMNS: u64 = 16_384;
+
+/// The sheets of a workbook, and the layers of a GeoPackage.
+pub(crate) const LAYERS: u64 = 10_000;
+
+/// The rectangle around an `.xls` sheet's cells may hold so many, or one per byte of the file.
+pub(crate) const XLS_FREE_CELLS: usize = 1 << 20;
+
+/// The points of a TSPLIB file whose distances have to be stored.
+pub(crate) const TSPLIB_POINTS: u64 = 5000;
+
+/// How many pairs of segments may be near enough to compare for joining them.
+pub(crate) fn pairs_to_join(segments: usize) -> u64 {
+    1_000_000 + 200 * segments as u64
+}
+
 /// How deep XML elements, and JSON or YAML collections, may nest.
 const NESTING: u64 = 100;
 
@@ -37,6 +57,19 @@ pub(crate) fn block_bytes(packed: u64) -> u64 {
 
 pub(crate) fn check_nesting(depth: usize) -> Result<()> {
     check("levels of nesting", depth as u64, NESTING)
+}
+
+/// Parsers of well-known text call themselves for each bracket.
+pub(crate) fn check_brackets(text: &str) -> Result<()> {
+    let depths = text.bytes().scan(0_usize, |depth, byte| {
+        *depth = match byte {
+            b'(' | b'[' => *depth + 1,
+            b')' | b']' => depth.saturating_sub(1),
+            _ => *depth,
+        };
+        Some(*depth)
+    });
+    check_nesting(depths.max().unwrap_or(0))
 }
 
 pub(crate) fn check_cells(width: u64, height: u64) -> Result<()> {

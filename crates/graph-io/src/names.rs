@@ -125,6 +125,10 @@ impl Texts {
         self.ends.len()
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.joined.len()
+    }
+
     pub(crate) fn push(&mut self, text: &str) {
         self.joined.push_str(text);
         self.ends.push(self.joined.len());

@@ -2,8 +2,9 @@ use std::str::FromStr;
 
 use flp_graph::GridRule;
 
+use crate::choice::choice;
 use crate::error::{Result, error, quoted};
-use crate::{Error, Source};
+use crate::{Column, Crs, Error, Layer, Source};
 
 /// How to read an input, and the lists that are later read against it.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +23,12 @@ pub struct ReadOptions {
     pub(crate) whole_input: bool,
     pub(crate) directed: bool,
     pub(crate) keep_positions: bool,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) crs: Option<Crs>,
+    pub(crate) join: Option<f64>,
+    pub(crate) unknown: Option<UnknownSpace>,
+    pub(crate) first_release: bool,
 }
 
 impl ReadOptions {
@@ -45,7 +52,8 @@ impl ReadOptions {
         Self { image: Some(image.into()), ..self }
     }
 
-    /// The column, GraphML attribute or GeoJSON property that holds each edge's cost.
+    /// The column, attribute or property that holds each edge's cost. On OpenStreetMap, `time`
+    /// gives seconds.
     pub fn cost(self, name: impl Into<String>) -> Self {
         Self { cost: Some(name.into()), ..self }
     }
@@ -87,41 +95,46 @@ impl ReadOptions {
     pub fn keep_positions(self, keep_positions: bool) -> Self {
         Self { keep_positions, ..self }
     }
-}
 
-/// An enum whose variants parse from the given names.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $text:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$about])* #[doc = concat!("Parses from `", $text, "`.")] $variant,)+
-        }
+    /// Names a column, beside those named before. [`Input::check_choices`](crate::Input::check_choices)
+    /// finds one that no file has.
+    pub fn column(mut self, column: Column) -> Self {
+        self.columns.push(column);
+        self
+    }
 
-        impl $name {
-            /// The names that parse.
-            pub const NAMES: &'static [&'static str] = &[$($text),+];
-        }
+    /// Names a layer or sheet, beside those named before.
+    pub fn layer(mut self, layer: Layer) -> Self {
+        self.layers.push(layer);
+        self
+    }
 
-        impl FromStr for $name {
-            type Err = Error;
+    /// The system of `x` and `y` in files that name none.
+    pub fn crs(self, crs: Crs) -> Self {
+        Self { crs: Some(crs), ..self }
+    }
 
-            fn from_str(name: &str) -> Result<Self> {
-                match name.to_ascii_lowercase().as_str() {
-                    $($text => Ok(Self::$variant),)+
-                    _ => Err(error!(
-                        Invalid, "{} is not one of {}", quoted(name), Self::NAMES.join(", ")
-                    )),
-                }
-            }
-        }
-    };
+    /// Joins lines where they cross, and each line's end to any line within this distance: metres
+    /// on the globe, and otherwise the coordinates' unit.
+    pub fn join(self, distance: f64) -> Self {
+        Self { join: Some(distance), ..self }
+    }
+
+    /// What becomes of the unexplored part of a ROS map.
+    pub fn unknown(self, unknown: UnknownSpace) -> Self {
+        Self { unknown: Some(unknown), ..self }
+    }
+
+    /// Whether to build the graph that version 0.1.0 did, faults and all, so as to recognise an
+    /// embedding that it saved. See [`Input::counterparts`](crate::Input::counterparts).
+    pub fn first_release(self, first_release: bool) -> Self {
+        Self { first_release, ..self }
+    }
 }
 
 choice! {
     /// A format of input.
-    Format {
+    pub Format {
         /// A CSV edge list.
         Edges = "edges",
         /// A CSV file of points.
@@ -138,7 +151,7 @@ choice! {
         GraphMl = "graphml",
         /// GeoJSON lines or points.
         GeoJson = "geojson",
-        /// An OpenStreetMap `.osm.pbf` extract.
+        /// An OpenStreetMap extract, as PBF or XML.
         Osm = "osm",
         /// A ROS occupancy map's `.yaml`.
         Ros = "ros",
@@ -146,12 +159,14 @@ choice! {
         Table = "table",
         /// Costs, with a row for each client and a column for each site.
         Matrix = "matrix",
+        /// A network of Transportation Networks for Research.
+        Tntp = "tntp",
     }
 }
 
 choice! {
     /// Which ways of an OpenStreetMap extract make the network.
-    OsmNetwork {
+    pub OsmNetwork {
         /// Public roads.
         Drive = "drive",
         /// Streets and paths that are open to pedestrians.
@@ -161,11 +176,21 @@ choice! {
 
 choice! {
     /// What parts a number's whole from its fraction.
-    DecimalMark {
+    pub DecimalMark {
         /// As in 1,234.5.
         Point = "point",
         /// As in 1.234,5.
         Comma = "comma",
+    }
+}
+
+choice! {
+    /// What becomes of the grey that map savers write for unexplored space.
+    pub UnknownSpace {
+        /// It is blocked, whatever the thresholds.
+        Blocked = "blocked",
+        /// The map's thresholds decide, as they do in Nav2.
+        Thresholds = "thresholds",
     }
 }
 

@@ -1,4 +1,4 @@
-use flp_graph::{Map, PointSet};
+use flp_graph::{MAX_LENGTH, Map, PointSet};
 use ndarray::Array2;
 
 use crate::error::{Result, error};
@@ -28,6 +28,22 @@ pub enum Coordinates {
 }
 
 impl Position {
+    /// The place with these coordinates.
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// A position from a file.
+    pub(crate) fn checked(x: f64, y: f64) -> Result<Self> {
+        match [x, y].into_iter().find(|value| value.is_nan() || value.abs() > MAX_LENGTH) {
+            None => Ok(Self { x: x + 0.0, y: y + 0.0 }),
+            Some(value) => Err(error!(
+                Invalid,
+                "a coordinate is {value:?}: use a number within ±{MAX_LENGTH:e}"
+            )),
+        }
+    }
+
     /// Stands in for the position of a vertex that has none.
     pub(crate) const UNKNOWN: Self = Self { x: f64::NAN, y: f64::NAN };
 
@@ -47,7 +63,9 @@ impl Position {
         let advice = match self.swapped().fits_degrees() {
             _ if self.fits_degrees() => return Ok(self),
             true => "they may be swapped",
-            false => "projected coordinates must be called x and y, or name their CRS",
+            false => {
+                "projected coordinates must be called x and y, or name their CRS, as `--crs` does"
+            }
         };
         Err(error!(Invalid, "longitude {}, latitude {} is not on Earth: {advice}", self.x, self.y))
     }

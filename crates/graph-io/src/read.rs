@@ -4,6 +4,7 @@ use crate::context::Context;
 use crate::error::{Result, counted, error};
 use crate::formats;
 use crate::formats::content::Content;
+use crate::role::Purpose;
 use crate::{Input, ReadOptions, Source};
 
 /// Reads a network, map, point set or table of costs, in any format and gzipped or not, and keeps
@@ -14,42 +15,46 @@ pub fn read(source: impl Into<Source>) -> Result<Input> {
 
 /// [`read`] with options.
 pub fn read_with(source: impl Into<Source>, options: &ReadOptions) -> Result<Input> {
-    if let Some(distance) = options.max_snap.filter(|limit| limit.is_nan() || *limit < 0.0) {
-        return Err(error!(Invalid, "the largest snap distance is {distance}: use 0 or more"));
+    for (what, distance) in
+        [("largest snap distance", options.max_snap), ("distance to join", options.join)]
+    {
+        if let Some(distance) = distance.filter(|it| it.is_nan() || *it < 0.0) {
+            return Err(error!(Invalid, "the {what} is {distance}: use 0 or more"));
+        }
     }
-    let (mut input, warnings) = Context::run(&source.into(), options, |bytes, context| {
-        let mut input = match (formats::parse(bytes, context)?, &options.nodes) {
+    let source = source.into();
+    let mut context = Context::new(&source, Purpose::Input, options);
+    let mut of_nodes = None;
+    let mut input =
+        context.read(|bytes, context| match (formats::parse(bytes, context)?, &options.nodes) {
             (Content::Network(mut network), nodes) => {
                 if let Some(nodes) = nodes {
-                    let ((), warnings) = Context::run(nodes, options, |bytes, context| {
-                        formats::nodes::parse(bytes, &mut network, context)
-                    })?;
-                    context.warnings.extend(warnings);
+                    let mut inner = Context::new(nodes, Purpose::Nodes, options);
+                    inner.read(|bytes, inner| formats::nodes::parse(bytes, &mut network, inner))?;
+                    context.warnings.extend(inner.warnings);
+                    of_nodes = Some(inner.reading);
                 }
-                network.into_input(context)?
+                network.into_input(context)
             }
-            (_, Some(_)) => return Err(error!(Invalid, "only a network takes a file of nodes")),
-            (Content::Map(map, frame), None) => Input::from_map(&map, frame, options)?,
-            (Content::Points(points), None) => points.into_input()?,
-            (Content::Costs(input), None) => *input,
-        };
-        input.options = options.clone();
-        if options.directed && input.digraph().is_none() {
-            context.warn(match input.costs() {
-                Some(_) => "a table has one cost for each client and site, whatever the direction",
-                None => "the file has no directions, so every distance is the same both ways",
-            });
-        }
-        if input.dropped > 0 {
-            context.warn(format_args!(
-                "dropped {} outside {}, which has {}; `--components all` keeps everything",
-                counted(input.dropped, "vertex", "vertices"),
-                input.component(),
-                input.vertex_count()
-            ));
-        }
-        Ok(input)
-    })?;
-    input.warnings = warnings;
+            (_, Some(_)) => Err(error!(Invalid, "only a network takes a file of nodes")),
+            (Content::Complete(input), None) => Ok(*input),
+        })?;
+    input.options = options.clone();
+    if options.directed && input.digraph().is_none() {
+        context.warn(match input.costs() {
+            Some(_) => "the file has no directions: it gives one cost for each client and site",
+            None => "the file has no directions, so every distance is the same both ways",
+        });
+    }
+    if input.dropped > 0 {
+        context.warn(format_args!(
+            "dropped {} outside {}, which has {}; `--components all` keeps everything",
+            counted(input.dropped, "vertex", "vertices"),
+            input.component(),
+            input.vertex_count()
+        ));
+    }
+    input.readings = [context.reading].into_iter().chain(of_nodes).collect();
+    input.warnings = context.warnings;
     Ok(input)
 }

@@ -33,6 +33,15 @@ impl Source {
         name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
     }
 
+    /// The file of the same name with another extension, in either case, if it is there.
+    pub(crate) fn sibling(&self, extension: &str) -> Option<Self> {
+        let is_packed = self.path.extension().is_some_and(|it| it == "gz");
+        let path = if is_packed { self.path.with_extension("") } else { self.path.clone() };
+        let spellings = [extension.to_owned(), extension.to_uppercase(), format!("{extension}.gz")];
+        let mut paths = spellings.into_iter().map(|it| path.with_extension(it));
+        paths.find(|path| self.bytes.is_none() && path.is_file()).map(Self::from)
+    }
+
     /// Runs `parse` on the decompressed bytes, and names this file in any error.
     pub(crate) fn parse<T>(&self, parse: impl FnOnce(Vec<u8>) -> Result<T>) -> Result<T> {
         self.load().and_then(parse).map_err(|error| error.in_file(&self.path))

@@ -1,13 +1,21 @@
-use flp_graph::Map;
-
-use super::points::Points;
+use crate::Input;
 use crate::network::Network;
-use crate::position::Frame;
 
 /// What a file turned out to hold.
 pub(crate) enum Content {
-    Network(Network),
-    Map(Map, Option<Frame>),
-    Points(Points),
-    Costs(Box<crate::Input>),
+    /// A file of nodes may yet add to it.
+    Network(Box<Network>),
+    Complete(Box<Input>),
+}
+
+impl From<Network> for Content {
+    fn from(network: Network) -> Self {
+        Self::Network(network.into())
+    }
+}
+
+impl From<Input> for Content {
+    fn from(input: Input) -> Self {
+        Self::Complete(input.into())
+    }
 }

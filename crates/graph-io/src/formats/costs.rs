@@ -1,88 +1,114 @@
 //! The cost of serving each client from each site: a row per pair, or a matrix.
 
 use flp_model::{CostMatrix, MAX_PAIRS};
+use hashbrown::HashSet;
 
+use crate::attributes::{AttributeColumns, Attributes};
 use crate::context::Context;
 use crate::error::{Result, counted, error, quoted};
-use crate::input::Body;
+use crate::input::{Body, Measure};
 use crate::names::Names;
-use crate::text::{Record, Table, columns};
-use crate::{Input, limits};
+use crate::table::{Header, Record, Sheet, Table, titles};
+use crate::{Input, Role, limits};
 
-/// Whether the titles name clients, sites and costs.
-pub(super) fn is_table(table: &Table<'_>, context: &Context<'_>) -> bool {
-    table.pair(columns::CLIENT_AND_SITE).is_some()
-        && (context.options.cost.is_some() || table.column(columns::COST).is_some())
+const SIDES: [Role; 2] = [Role::Client, Role::Site];
+
+/// The columns of the client and of the site.
+pub(super) fn sides(header: &Header) -> Option<[usize; 2]> {
+    let as_ends = || {
+        header.pair(SIDES, titles::ENDS).or(header.pair([Role::Source, Role::Target], titles::ENDS))
+    };
+    header.pair(SIDES, titles::CLIENT_AND_SITE).or_else(as_ends)
 }
 
-pub(super) fn parse_table(text: &str, context: &mut Context<'_>) -> Result<Input> {
-    let ends =
-        |table: &Table<'_>| table.pair(columns::CLIENT_AND_SITE).or(table.pair(columns::ENDS));
-    let mut table =
-        Table::find(text, "the columns client, site and cost", |it| ends(it).is_some())?;
-    let [client, site] = ends(&table).unwrap_or_default();
-    let cost = match &context.options.cost {
-        Some(title) => table.chosen(title)?,
-        None => table.required(columns::COST)?,
-    };
+pub(super) fn parse_table(sheet: Sheet, context: &mut Context<'_>) -> Result<Input> {
+    let (mut table, [client, site]) =
+        Table::find(&sheet, ("the columns client, site and cost", &SIDES), context, sides)?;
+    let cost = table.column(Role::Cost, titles::COST);
+    let cost = cost.ok_or_else(|| table.at_header(table.lacks("cost", &[Role::Cost])))?;
     let rows = table.most_rows();
     limits::check("rows of costs", rows as u64, MAX_PAIRS as u64)?;
-    table.prepare(&[client, site], &[cost], context.options.decimal)?;
+    let amounts = AttributeColumns::of(&table);
+    let read = [(Role::Client, Some(client)), (Role::Site, Some(site)), (Role::Cost, Some(cost))];
+    table.prepare(&[&read[..], &amounts.columns()].concat(), &[], context)?;
 
-    let (mut clients, mut sites) = (Names::for_bytes(text.len()), Names::for_bytes(text.len()));
-    let (mut pairs, mut gaps) = (Vec::with_capacity(rows), Gaps::default());
+    let [mut clients, mut sites] = [(); 2].map(|()| Names::for_bytes(table.bytes()));
+    let (mut pairs, mut gaps, mut attributes) =
+        (Vec::new(), Gaps::default(), Attributes::default());
     table.for_each(|record| {
         let pair = (clients.intern(record.filled(client)?)?, sites.intern(record.filled(site)?)?);
         pairs.extend(gaps.cost(record, cost)?.map(|cost| (pair.0, pair.1, cost)));
+        if amounts.amounts != [None; 2] {
+            let own = amounts.amounts(record)?;
+            match attributes.amounts.get(pair.0.index()) {
+                None => attributes.add(pair.0, "", own),
+                Some(first) if first.1 == own => {}
+                Some(_) => {
+                    let client = quoted(record.text(client));
+                    return Err(error!(
+                        Ambiguous,
+                        "the client {client} has two weights or demands: keep one"
+                    ));
+                }
+            }
+        }
         Ok(())
     })?;
     gaps.report(context);
+    let measure = Measure::of_column(&table, Some(cost));
+    drop(table);
+    drop(sheet);
     let pairs = pairs.into_iter().map(|(client, site, cost)| (client.index(), site.index(), cost));
     let costs = CostMatrix::from_pairs(clients.len(), sites.len(), pairs);
-    into_input(costs, clients, sites)
+    Ok(Input { attributes, ..into_input(costs, [clients, sites], measure)? })
 }
 
-/// Whether the first column names the same places as the header, or is called `client`.
-pub(super) fn is_matrix(text: &str) -> bool {
-    let Ok(table) = find_matrix(text) else { return false };
-    let [corner, titles @ ..] = table.titles() else { return false };
-    let titles: hashbrown::HashSet<_> = titles.iter().map(String::as_str).collect();
-    let (mut rows, mut shared) = (0, 0);
-    let is_square = || {
-        let scan = table.for_each(|record| {
-            (rows, shared) = (rows + 1, shared + usize::from(titles.contains(record.text(0))));
-            // One row without a column, before every column has its row, is enough to tell.
-            if shared == rows && rows < titles.len().min(20) {
-                Ok(())
-            } else {
-                Err(error!(Invalid, ""))
-            }
-        });
-        scan.is_err() && shared == rows && rows > 1
-    };
-    let of_clients =
-        columns::CLIENT_AND_SITE.iter().any(|pair| table.column(&pair[..1]) == Some(0));
-    corner.parse::<f64>().is_err() && (of_clients && titles.len() > 1 || { is_square }())
+/// Whether the first column is called `client`, or starts with the same places as the header.
+pub(super) fn is_matrix(sheet: &Sheet, context: &Context<'_>) -> bool {
+    const SAMPLE: usize = 20;
+    let Ok(table) = find_matrix(sheet, context) else { return false };
+    let sites: HashSet<_> =
+        table.titles[1..].iter().map(String::as_str).filter(|it| !it.is_empty()).collect();
+    let (wanted, mut shared) = (sites.len().min(SAMPLE), 0);
+    let scanned = table.scan(|record| {
+        let is_site = sites.contains(record.text(0));
+        shared += usize::from(is_site);
+        Ok(is_site && shared < wanted)
+    });
+    let of_clients = titles::CLIENT_AND_SITE.iter().any(|pair| table.known(&pair[..1]) == Some(0));
+    let is_header = table.titles[0].parse::<f64>().is_err() && sites.len() > 1;
+    is_header && (of_clients || scanned.is_ok() && shared == wanted)
 }
 
-fn find_matrix(text: &str) -> Result<Table<'_>> {
-    let has_sites = |table: &Table<'_>| table.titles().get(1).is_some_and(|it| !it.is_empty());
-    Table::find(text, "the ids of the sites, after a column of clients", has_sites)
+fn find_matrix<'a>(sheet: &'a Sheet, context: &Context<'_>) -> Result<Table<'a>> {
+    let has_sites = |header: &Header| header.titles.get(1).filter(|it| !it.is_empty()).map(drop);
+    Ok(Table::find(
+        sheet,
+        ("the ids of the sites, after a column of clients", &[]),
+        context,
+        has_sites,
+    )?
+    .0)
 }
 
-pub(super) fn parse_matrix(text: &str, context: &mut Context<'_>) -> Result<Input> {
-    let mut table = find_matrix(text)?;
-    let width = table.titles().iter().rposition(|title| !title.is_empty()).unwrap_or(0);
+pub(super) fn parse_matrix(sheet: Sheet, context: &mut Context<'_>) -> Result<Input> {
+    let mut table = find_matrix(&sheet, context)?;
+    let mut width = table.titles.iter().rposition(|title| !title.is_empty()).unwrap_or(0);
     let cells = table.most_rows().saturating_mul(width);
     limits::check("cells of costs", cells as u64, MAX_PAIRS as u64)?;
-    let (mut clients, mut sites) = (Names::for_bytes(text.len()), Names::default());
-    for title in &table.titles()[1..=width] {
-        sites.add_new(title, "sites").map_err(|error| error.on_line(table.line()))?;
+    table.prepare(&[], &Vec::from_iter(1..=width), context)?;
+    if titles::is_total(&table.titles[width]) && adds_up(&table, width) {
+        let title = quoted(&table.titles[width]);
+        context.warn(format_args!("skipped the last column, {title}, which adds up the others"));
+        width -= 1;
     }
-    table.settle_decimal_mark(&Vec::from_iter(1..=width), context.options.decimal)?;
+    let (mut clients, mut sites) = (Names::for_bytes(table.bytes()), Names::default());
+    for title in &table.titles[1..=width] {
+        sites.add_new(title, "sites").map_err(|error| table.at_header(error))?;
+    }
 
-    // A cell takes a byte at least, unless the rows stop short.
-    let (mut costs, mut gaps) = (Vec::with_capacity(cells.min(text.len())), Gaps::default());
+    // A cell of text takes a byte at least.
+    let (mut costs, mut gaps) = (Vec::with_capacity(cells.min(table.bytes())), Gaps::default());
     table.for_each(|record| {
         clients.add_new(record.filled(0)?, "clients")?;
         if record.width() <= width {
@@ -95,7 +121,24 @@ pub(super) fn parse_matrix(text: &str, context: &mut Context<'_>) -> Result<Inpu
         Ok(())
     })?;
     gaps.report(context);
-    into_input(CostMatrix::from_rows(clients.len(), sites.len(), &costs), clients, sites)
+    drop(table);
+    drop(sheet);
+    into_input(
+        CostMatrix::from_rows(clients.len(), sites.len(), &costs),
+        [clients, sites],
+        Measure::default(),
+    )
+}
+
+/// Whether, in the first row, this column is the sum of the costs before it.
+fn adds_up(table: &Table<'_>, last: usize) -> bool {
+    let mut is_sum = false;
+    let scanned = table.scan(|record| {
+        let sum: f64 = (1..last).filter_map(|column| record.number(column, "cost").ok()).sum();
+        is_sum = last > 2 && (record.number(last, "cost")? - sum).abs() <= 1e-3 * sum;
+        Ok(false)
+    });
+    scanned.is_ok() && is_sum
 }
 
 /// The pairs that cannot be used because a word stands for their cost.
@@ -133,10 +176,10 @@ impl Gaps {
     }
 }
 
-fn into_input(
+pub(super) fn into_input(
     costs: Result<CostMatrix, flp_model::Error>,
-    clients: Names,
-    sites: Names,
+    [clients, sites]: [Names; 2],
+    measure: Measure,
 ) -> Result<Input> {
     if clients.len() == 0 {
         return Err(error!(Invalid, "the table is empty: it has no rows"));
@@ -153,5 +196,5 @@ fn into_input(
         }
         error => error!(Invalid, "{error}"),
     })?;
-    Ok(Input::new(Body::Costs { costs, clients, sites }))
+    Ok(Input::new(Body::Costs { costs, clients, sites }, measure))
 }

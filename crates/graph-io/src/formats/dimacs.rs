@@ -2,8 +2,10 @@
 
 use flp_graph::Vertex;
 
+use crate::context::Context;
 use crate::direction::Direction;
 use crate::error::{Result, error};
+use crate::georeference::System;
 use crate::limits::check_count;
 use crate::names::Names;
 use crate::network::Network;
@@ -36,9 +38,12 @@ pub(super) fn parse_graph(text: &str) -> Result<Network> {
     Ok(network)
 }
 
-pub(super) fn parse_coordinates(text: &str, network: &mut Network) -> Result<()> {
+pub(super) fn parse_coordinates(
+    text: &str,
+    network: &mut Network,
+    context: &mut Context<'_>,
+) -> Result<()> {
     let (mut stated, mut found) = (None, 0);
-    network.geographic = false;
     for_each_line(text, |line| match stated {
         _ if is_comment(line) => Ok(()),
         None => {
@@ -58,14 +63,21 @@ pub(super) fn parse_coordinates(text: &str, network: &mut Network) -> Result<()>
     })?;
     check_count("vertices", stated.unwrap_or(0), found)?;
 
+    network.system = System::of(None, context);
     // The format names no unit. The Challenge's road networks are in millionths of a degree.
     let degrees = |at: Position| Position { x: at.x / 1e6, y: at.y / 1e6 };
     let known = || network.positions.iter().filter_map(|at| at.known()).map(degrees);
-    if known().all(Position::fits_degrees) && known().any(|at| at.x.abs().max(at.y.abs()) > 10.0) {
+    if network.system.crs.as_ref().is_none_or(|_| network.system.degrees)
+        && known().all(Position::fits_degrees)
+        && known().any(|at| at.x.abs().max(at.y.abs()) > 10.0)
+    {
         network.positions.iter_mut().for_each(|at| *at = degrees(*at));
-        network.geographic = true;
+        network.system.degrees = true;
     }
-    Ok(())
+    let mut known = network.positions.iter().filter_map(|at| at.known());
+    known.try_for_each(
+        |at| if network.system.degrees { at.check_degrees().map(drop) } else { Ok(()) },
+    )
 }
 
 fn is_comment(line: &str) -> bool {

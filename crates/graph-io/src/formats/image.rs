@@ -1,8 +1,11 @@
-//! PGM and PNG images, as shades of grey.
+//! PGM, PNG and BMP images, as shades of grey.
 
 use std::io::Cursor;
 
 use flp_graph::Map;
+use zune_bmp::BmpDecoder;
+use zune_bmp::zune_core::bytestream::ZCursor;
+use zune_bmp::zune_core::options::DecoderOptions;
 
 use crate::error::{Result, error};
 use crate::limits;
@@ -31,7 +34,8 @@ impl Image {
         match bytes[..] {
             [0x89, b'P', b'N', b'G', ..] => Self::png(&bytes),
             [b'P', kind @ (b'2' | b'5'), ..] => Self::pgm(bytes, kind == b'2'),
-            _ => Err(error!(Unsupported, "the image is neither PGM nor PNG: convert it to one")),
+            _ if zune_bmp::probe_bmp(&bytes) => Self::bmp(&bytes),
+            _ => Err(error!(Unsupported, "the image is not PGM, PNG or BMP: convert it to one")),
         }
     }
 
@@ -50,6 +54,29 @@ impl Image {
         let frame = reader.next_frame(&mut samples).map_err(damaged)?;
         let white = if frame.bit_depth == png::BitDepth::Sixteen { 0xffff } else { 0xff };
         Ok(Self { width, height, channels: frame.color_type.samples(), white, samples })
+    }
+
+    fn bmp(bytes: &[u8]) -> Result<Self> {
+        let damaged = |error| {
+            error!(Invalid, "the BMP is cut short or damaged: {}", format!("{error:?}").trim())
+        };
+        let any_size = DecoderOptions::default().set_max_width(1 << 22).set_max_height(1 << 22);
+        let mut decoder =
+            BmpDecoder::new_with_options(ZCursor::new(bytes), any_size.set_strict_mode(true));
+        decoder.decode_headers().map_err(damaged)?;
+        let (width, height) = decoder.dimensions().unwrap_or_default();
+        limits::check_cells(width as u64, height as u64)?;
+        limits::check_expansion(
+            bytes.len() as u64,
+            decoder.output_buf_size().unwrap_or(usize::MAX) as u64,
+        )?;
+        // The decoder fills in what a file that was cut short lacks.
+        let stated =
+            bytes.get(2..).and_then(<[u8]>::first_chunk).map_or(0, |&it| u32::from_le_bytes(it));
+        check_count("bytes", u64::from(stated).max(bytes.len() as u64), bytes.len())?;
+        let channels = decoder.colorspace().map_or(3, |it| it.num_components()).max(1);
+        let samples = decoder.decode().map_err(damaged)?;
+        Ok(Self { width: width as u32, height: height as u32, channels, white: 0xff, samples })
     }
 
     fn pgm(mut bytes: Vec<u8>, is_text: bool) -> Result<Self> {
@@ -88,7 +115,7 @@ impl Image {
         })
     }
 
-    pub(super) fn to_map(&self, is_free: impl Fn(Pixel) -> bool) -> Result<Map> {
+    pub(super) fn to_map(&self, mut is_free: impl FnMut(Pixel) -> bool) -> Result<Map> {
         let sample_bytes = if self.white > 0xff { 2 } else { 1 };
         let colours = if self.channels < 3 { 1 } else { 3 };
         let value =

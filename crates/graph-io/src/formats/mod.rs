@@ -2,81 +2,153 @@
 
 pub(crate) mod content;
 mod costs;
-#[cfg(any(feature = "geojson", feature = "graphml"))]
-pub(crate) mod crs;
 mod dimacs;
 pub(crate) mod edges;
-#[cfg(feature = "geojson")]
-pub(crate) mod features;
-#[cfg(feature = "geojson")]
-mod geojson;
 #[cfg(feature = "graphml")]
 mod graphml;
+#[cfg(feature = "graphml")]
+mod graphml_keys;
 #[cfg(feature = "ros")]
 mod image;
+mod lines;
 pub(crate) mod movingai;
 pub(crate) mod nodes;
 pub(crate) mod orlib;
 #[cfg(feature = "osm")]
 mod osm;
-#[cfg(feature = "osm")]
-mod pbf;
-pub(crate) mod points;
+mod points;
 #[cfg(feature = "ros")]
 mod ros;
+mod tntp;
 mod tsplib;
 
 use crate::context::Context;
 use crate::error::{Result, error, with_feature};
-use crate::text::{Table, columns, decode, starts_with_ignoring_case};
-use crate::{Format, ReadOptions};
+use crate::table::{Header, Placement, Sheet, Table, titles};
+use crate::text::starts_with_ignoring_case;
+use crate::{Format, ReadOptions, Role, layers};
 use content::Content;
-use points::Axes;
 
 pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content> {
-    let extension = context.source.extension();
+    let (extension, options) = (context.source.extension(), context.options);
+    let named = options.format.or(by_extension(&extension));
     let is_pbf = bytes.get(6..15) == Some(b"OSMHeader");
-    let named =
-        context.options.format.or(is_pbf.then_some(Format::Osm)).or(by_extension(&extension));
-    let (text, binary) = match named {
-        Some(Format::Osm) => (String::new(), bytes),
-        _ => (decode(bytes, context)?, Vec::new()),
+    if is_pbf && options.format.is_none_or(|it| it == Format::Osm)
+        || extension == "pbf" && named == Some(Format::Osm)
+    {
+        check_options(options, Some(Format::Osm))?;
+        return with_feature!("osm", osm::pbf::parse(&bytes, context).map(Content::from));
+    }
+    let text = match layers::open(bytes, context)? {
+        Sheet::Text(text) => text,
+        layer => return parse_rows(layer, context),
     };
-    let format = named.map_or_else(|| by_content(&text, &extension, context), Ok)?;
-    check_options(context.options, format)?;
+    let format = named.map_or_else(|| by_content(&text, &extension), |it| Ok(Some(it)))?;
+    let format = match format {
+        Some(Format::GeoJson) => return parse_rows(layers::from_geojson(text)?, context),
+        None | Some(Format::Edges | Format::Points | Format::Table | Format::Matrix) => {
+            let is_json = format.is_some() && layers::is_json(&text);
+            return parse_rows(
+                if is_json { layers::from_geojson(text)? } else { Sheet::Text(text) },
+                context,
+            );
+        }
+        Some(format) => format,
+    };
+    check_options(options, Some(format))?;
     match format {
-        Format::Edges => edges::parse(&text, context).map(Content::Network),
-        Format::Points => points::parse(&text, context).map(Content::Points),
-        Format::Table => costs::parse_table(&text, context).map(|it| Content::Costs(it.into())),
-        Format::Matrix => costs::parse_matrix(&text, context).map(|it| Content::Costs(it.into())),
-        Format::MovingAi => movingai::parse_map(&text).map(|map| Content::Map(map, None)),
-        Format::Dimacs => dimacs::parse_graph(&text).map(Content::Network),
-        Format::OrLibrary => orlib::parse(&text).map(Content::Network).map_err(|error| {
+        Format::MovingAi => movingai::parse_map(&text, options).map(Content::from),
+        Format::Dimacs => dimacs::parse_graph(&text).map(Content::from),
+        Format::OrLibrary => orlib::parse(&text).map(Content::from).map_err(|error| {
             error.with_note("the file was read as OR-Library; an edge list needs a header")
         }),
-        Format::Tsplib => tsplib::parse(&text).map(Content::Points),
+        Format::Tntp => tntp::parse(&text, context).map(Content::from),
         Format::GraphMl => {
-            with_feature!("graphml", graphml::parse(&text, context).map(Content::Network))
+            with_feature!("graphml", graphml::parse(&text, context).map(Content::from))
         }
-        Format::GeoJson => with_feature!("geojson", geojson::parse(&text, context)),
-        Format::Osm => with_feature!("osm", osm::parse(&binary, context).map(Content::Network)),
-        Format::Ros => with_feature!(
-            "ros",
-            ros::parse(&text, context).map(|(map, frame)| Content::Map(map, Some(frame)))
-        ),
+        Format::Osm => with_feature!("osm", osm::xml::parse(&text, context).map(Content::from)),
+        Format::Ros => with_feature!("ros", ros::parse(&text, context).map(Content::from)),
+        _ => tsplib::parse(&text, context),
     }
 }
 
-/// An option that the format would ignore is a mistake.
-fn check_options(options: &ReadOptions, format: Format) -> Result<()> {
-    let has_costs =
-        matches!(format, Format::Edges | Format::Table | Format::GraphMl | Format::GeoJson);
+/// Reads text, a sheet or a layer as what its columns and its geometry make it.
+fn parse_rows(sheet: Sheet, context: &mut Context<'_>) -> Result<Content> {
+    let options = context.options;
+    let format = match options.format {
+        Some(format @ (Format::Edges | Format::Points | Format::Table | Format::Matrix)) => {
+            Some(format)
+        }
+        _ => {
+            let wanted = "the columns source and target (edges), or x and y, or lon and lat \
+                          (points), or client, site and cost (a table)";
+            let is_header = |header: &Header| by_titles(header, options);
+            match Table::find(&sheet, (wanted, &[Role::X, Role::Y]), context, is_header) {
+                Ok((table, Format::Points)) if lines::are_in(&table) => {
+                    check_options(options, None)?;
+                    return lines::parse(table, context).map(Content::from);
+                }
+                Ok((_, format)) => Some(format),
+                Err(_) if costs::is_matrix(&sheet, context) => Some(Format::Matrix),
+                Err(error) if options.cost.is_some() || !options.columns.is_empty() => {
+                    return Err(error);
+                }
+                Err(error) => {
+                    return Err(error.with_note("for a matrix of costs, use `--format matrix`"));
+                }
+            }
+        }
+    };
+    check_options(options, format)?;
+    match format {
+        Some(Format::Edges) => edges::parse(&sheet, context).map(Content::from),
+        Some(Format::Table) => costs::parse_table(sheet, context).map(Content::from),
+        Some(Format::Matrix) => costs::parse_matrix(sheet, context).map(Content::from),
+        _ => points::parse(&sheet, context).map(Content::from),
+    }
+}
+
+/// What the user named comes first, then geometry, then the usual titles. Lines count as points
+/// here, until the rows have been seen.
+fn by_titles(header: &Header, options: &ReadOptions) -> Option<Format> {
+    let is_chosen = |roles: &[Role]| roles.iter().any(|&role| header.chosen(role).is_some());
+    let is_placed = Placement::of(header, false).is_some();
+    let has_ends = header.pair([Role::Source, Role::Target], titles::ENDS).is_some();
+    let is_pgrouting = header.known(&["reversecost"]).is_some() && !options.first_release;
+    let has_sides = header.pair([Role::Client, Role::Site], titles::CLIENT_AND_SITE).is_some();
+    Some(match () {
+        () if is_chosen(&[Role::Client, Role::Site]) && costs::sides(header).is_some() => {
+            Format::Table
+        }
+        () if has_ends && (is_chosen(&[Role::Source, Role::Target]) || is_pgrouting) => {
+            Format::Edges
+        }
+        () if is_placed && (header.has_shapes || is_chosen(&[Role::X, Role::Lon])) => {
+            Format::Points
+        }
+        () if has_ends => Format::Edges,
+        () if has_sides && (!is_placed || header.column(Role::Cost, titles::COST).is_some()) => {
+            Format::Table
+        }
+        () if is_placed => Format::Points,
+        () => return None,
+    })
+}
+
+/// An option that the format would ignore is a mistake. No format stands for a layer of lines.
+fn check_options(options: &ReadOptions, format: Option<Format>) -> Result<()> {
+    use Format::{Edges, GraphMl, Osm, Ros, Table, Tntp};
+    let has_costs = matches!(format, None | Some(Edges | Table | GraphMl | Tntp | Osm));
     let (option, needs) = if options.cost.is_some() && !has_costs {
-        ("cost", "an edge list, a table of costs, GraphML or GeoJSON")
-    } else if options.network.is_some() && format != Format::Osm {
+        ("cost", "a network whose edges have attributes, or a table of costs")
+    } else if options.network.is_some() && format != Some(Osm) {
         ("network", "an OpenStreetMap extract")
-    } else if options.image.is_some() && format != Format::Ros {
+    } else if options.image.is_some() && format != Some(Ros) {
         ("image", "a ROS map")
+    } else if options.unknown.is_some() && format != Some(Ros) {
+        ("unknown", "a ROS map")
+    } else if options.join.is_some() && format.is_some() {
+        ("join", "a layer of lines")
     } else {
         return Ok(());
     };
@@ -87,23 +159,29 @@ fn by_extension(extension: &str) -> Option<Format> {
     Some(match extension {
         "map" => Format::MovingAi,
         "gr" => Format::Dimacs,
-        "tsp" => Format::Tsplib,
+        "tsp" | "atsp" => Format::Tsplib,
+        "tntp" => Format::Tntp,
         "graphml" => Format::GraphMl,
         "geojson" => Format::GeoJson,
-        "pbf" => Format::Osm,
+        "pbf" | "osm" => Format::Osm,
         "yaml" | "yml" => Format::Ros,
         _ => return None,
     })
 }
 
-fn by_content(text: &str, extension: &str, context: &Context<'_>) -> Result<Format> {
+/// The format that a text's first lines give away; `None` leaves it to be a table.
+fn by_content(text: &str, extension: &str) -> Result<Option<Format>> {
     let head = || text.lines().map(str::trim).filter(|line| !line.is_empty()).take(100);
     let has = |start: &str| head().any(|line| starts_with_ignoring_case(line, start));
     let first = head().next().unwrap_or_default();
-    let signed = match first.as_bytes() {
+    let opens =
+        |tag| head().any(|line| line.get(..line.len().min(500)).is_some_and(|it| it.contains(tag)));
+    Ok(match first.as_bytes() {
         _ if matches!(extension, "csv" | "tsv") => None,
+        _ if has("<number of ") => Some(Format::Tntp),
+        [b'<', ..] if opens("<osm") && !opens("<graphml") => Some(Format::Osm),
         [b'<', ..] => Some(Format::GraphMl),
-        [b'{', ..] => Some(Format::GeoJson),
+        _ if layers::is_json(text) => Some(Format::GeoJson),
         _ if has("height ") && has("width ") => Some(Format::MovingAi),
         _ if has("p sp") => Some(Format::Dimacs),
         _ if has("edge_weight_type") => Some(Format::Tsplib),
@@ -121,20 +199,5 @@ fn by_content(text: &str, extension: &str, context: &Context<'_>) -> Result<Form
             ));
         }
         _ => None,
-    };
-    if let Some(format) = signed {
-        return Ok(format);
-    }
-    let format = |table: &Table<'_>| match table {
-        _ if table.pair(columns::ENDS).is_some() => Some(Format::Edges),
-        _ if costs::is_table(table, context) => Some(Format::Table),
-        _ => Axes::of(table).map(|_| Format::Points),
-    };
-    let wanted = "the columns source and target (edges), or x and y, or lon and lat (points), or \
-                  client, site and cost (a table)";
-    match Table::find(text, wanted, |table| format(table).is_some()) {
-        Ok(table) => Ok(format(&table).unwrap_or(Format::Points)),
-        Err(_) if costs::is_matrix(text) => Ok(Format::Matrix),
-        Err(error) => Err(error.with_note("for a matrix of costs, use `--format matrix`")),
-    }
+    })
 }

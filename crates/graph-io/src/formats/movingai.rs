@@ -4,19 +4,23 @@ use flp_graph::Map;
 
 use crate::context::Context;
 use crate::error::{Result, error, quoted};
-use crate::limits;
 use crate::limits::check_count;
 use crate::text::{Words, for_each_line, number, starts_with_ignoring_case};
+use crate::{Input, ReadOptions, limits};
 
-pub(super) fn parse_map(text: &str) -> Result<Map> {
+pub(super) fn parse_map(text: &str, options: &ReadOptions) -> Result<Input> {
     let (mut width, mut height, mut size) = (None, None, None);
-    let (mut free, mut rows) = (Vec::new(), 0);
+    let (mut free, mut water, mut rows) = (Vec::new(), Vec::new(), 0);
     for_each_line(text, |line| {
         if line.starts_with("# ") {
             return Ok(());
         }
         if let Some((width, _)) = size {
             rows += 1;
+            if line.contains(['W', 'w']) {
+                water.resize(free.len(), false);
+                water.extend(line.bytes().map(|byte| byte.eq_ignore_ascii_case(&b'W')));
+            }
             return parse_row(line, width, &mut free);
         }
         let mut words = Words::new(line, "KEY VALUE");
@@ -34,7 +38,8 @@ pub(super) fn parse_map(text: &str) -> Result<Map> {
     })?;
     let (width, height) = size.ok_or_else(no_header)?;
     check_count("rows", height, rows)?;
-    Ok(Map::new(width as u32, height as u32, free)?)
+    let input = Input::from_map(&Map::new(width as u32, height as u32, free)?, None, options)?;
+    Ok(Input { water, ..input })
 }
 
 fn no_header() -> crate::Error {
@@ -45,12 +50,12 @@ fn no_header() -> crate::Error {
 }
 
 fn parse_row(line: &str, width: u64, free: &mut Vec<bool>) -> Result<()> {
-    let is_free = |byte: u8| matches!(byte.to_ascii_uppercase(), b'.' | b'G' | b'S');
+    let is_free = |byte: u8| matches!(byte.to_ascii_uppercase(), b'.' | b'G' | b'S' | b'E');
     let is_blocked = |byte: u8| matches!(byte.to_ascii_uppercase(), b'@' | b'O' | b'T' | b'W');
     if let Some(x) = line.bytes().position(|byte| !is_free(byte) && !is_blocked(byte)) {
         return Err(error!(
             Invalid,
-            "column {x} has the terrain {:?}: use . G or S for free cells, and @ O T or W for \
+            "column {x} has the terrain {:?}: use . G S or E for free cells, and @ O T or W for \
              blocked ones",
             line[x..].chars().next().unwrap_or_default()
         ));

@@ -7,8 +7,10 @@ use super::points::Points;
 use crate::context::Context;
 use crate::direction::Direction;
 use crate::error::{Result, error};
+use crate::georeference::System;
 use crate::limits::check_count;
 use crate::network::Network;
+use crate::role::Purpose;
 use crate::text::{Words, decode, for_each_line};
 use crate::{Position, ReadOptions, Source};
 
@@ -63,7 +65,7 @@ pub struct CapacitatedInstance {
 
 /// Reads the capacitated p-median problems of a file such as OR-Library's `pmedcap1.txt`.
 pub fn read_capacitated(source: impl Into<Source>) -> Result<Vec<CapacitatedInstance>> {
-    let read = Context::run(&source.into(), &ReadOptions::default(), |bytes, context| {
+    Context::new(&source.into(), Purpose::Input, &ReadOptions::default()).read(|bytes, context| {
         let text = decode(bytes, context)?;
         let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
         let mut current = 0;
@@ -77,8 +79,7 @@ pub fn read_capacitated(source: impl Into<Source>) -> Result<Vec<CapacitatedInst
         let instances = instances.map_err(|error| error.on_line(current))?;
         check_count("lines", current as u64, lines.last().map_or(current, |(number, _)| number))?;
         Ok(instances)
-    });
-    Ok(read?.0)
+    })
 }
 
 fn parse_instances<'a>(
@@ -97,7 +98,7 @@ fn parse_instances<'a>(
         let clients = words.whole("number of clients")?;
         let (k, capacity) = (read_k(&mut words)?, words.amount("capacity")?);
         words.end()?;
-        let (mut points, mut demands) = (Points::new(0, false), Vec::new());
+        let (mut points, mut demands) = (Points::new(0, System::default()), Vec::new());
         for _ in 0..clients {
             let mut words = next_line("ID X Y DEMAND")?;
             let id = words.word()?;
@@ -109,7 +110,7 @@ fn parse_instances<'a>(
             demands.push(words.amount("demand")?);
             words.end()?;
         }
-        let (points, _) = points.into_set()?;
+        let points = points.to_set()?;
         instances.push(CapacitatedInstance { points, demands, k, capacity, published_cost });
     }
     Ok(instances)

@@ -1,127 +1,144 @@
-//! Point sets, and the CSV files that hold them.
+//! Point sets, and the tables and layers that hold them.
 
-use flp_graph::PointSet;
+use flp_graph::{PointSet, Vertex};
 use ndarray::Array2;
 
+use crate::attributes::{AttributeColumns, Attributes};
 use crate::context::Context;
-use crate::error::{Result, error, quoted};
-use crate::input::Body;
+use crate::error::{Result, counted, error, quoted};
+use crate::georeference::{Georeference, System};
+use crate::input::{Body, Measure};
 use crate::names::Names;
-use crate::text::{Record, Table, columns};
-use crate::{Coordinates, Input, Position};
+use crate::position::point_set;
+use crate::table::{Placement, Sheet, Table, titles};
+use crate::{Input, Position, Role, slips};
 
-pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Points> {
-    let (mut table, axes) =
-        Axes::find_table(text, |_| true, "the columns x and y, or lon and lat")?;
-    let id = table.column(columns::ID);
-    let z = table.column(&["z"]).filter(|_| !axes.degrees);
-    table.prepare(
-        id.as_slice(),
-        &[&axes.columns, z.as_slice()].concat(),
-        context.options.decimal,
-    )?;
-    if table.column(columns::WEIGHT).is_some() {
-        context.warn("the weight column counts only if this file is also given as the weights");
+pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Input> {
+    let wanted = ("the columns x and y, or lon and lat", &[Role::X, Role::Y][..]);
+    let (mut table, placement) =
+        Table::find(sheet, wanted, context, |it| Placement::of(it, false))?;
+    let system = placement.system(&table, true, context);
+    let id = table.column(Role::Id, titles::ID);
+    let z =
+        table.known(&["z"]).filter(|_| matches!(placement, Placement::Xy(_)) && !system.degrees);
+    let attributes = AttributeColumns::of(&table);
+    let read = [&[(Role::Id, id)][..], &placement.columns(), &attributes.columns()].concat();
+    table.prepare(&read, z.as_slice(), context)?;
+    let mut weight_hint = None;
+    if let Some(column) =
+        table.known(titles::WEIGHT).filter(|_| table.choice(Role::Weight).is_none())
+    {
+        context.warn(format_args!(
+            "the weight column counts only if this file is also given as the weights, or with {}",
+            table.option(Role::Weight, column)
+        ));
+        weight_hint = context.warnings.last().cloned();
     }
-    let mut points = Points::new(text.len(), axes.degrees);
+
+    let degrees = system.degrees;
+    let mut points = Points::new(table.bytes(), system);
+    let (mut centroids, mut skipped) = (0, 0);
+    let areas_count = !context.options.first_release;
+    let cure = "`--column id=TITLE` names another column, and `--column id=` numbers the rows";
     table.for_each(|record| {
+        // A layer may leave some of its features without an id.
+        let id = if table.is_exact { record.stated(id) } else { id };
         let id = id.map(|column| record.filled(column)).transpose()?;
-        let z = z.map(|column| record.coordinate(column)).transpose()?;
-        points.add(id, axes.read(record)?, z)
+        let id = id.or(record.feature_id.filter(|_| table.choice(Role::Id).is_none()));
+        let mut add = |id, at, z| {
+            let vertex = points.add(id, at, z).map_err(|error| match id {
+                Some(id) if points.names.find(id).is_some() => error.with_note(cure),
+                _ => error,
+            })?;
+            points.attributes.read(vertex, record, attributes)
+        };
+        if let Placement::LonLat(columns) | Placement::Xy(columns) = placement {
+            return add(
+                id,
+                record.position(columns)?,
+                z.map(|it| record.coordinate(it)).transpose()?,
+            );
+        }
+        let shape = placement.shape(record)?;
+        match (&shape.points[..], shape.centroid(degrees).filter(|_| areas_count)) {
+            (&[point], _) => add(id, point, None),
+            ([], Some(centroid)) => {
+                centroids += 1;
+                add(id, centroid, None)
+            }
+            ([], None) => {
+                skipped += 1;
+                Ok(())
+            }
+            _ if attributes.amounts != [None; 2] => {
+                Err(error!(Invalid, "a feature has several points and one weight: keep one point"))
+            }
+            (many, _) => many.iter().try_for_each(|&point| add(None, point, None)),
+        }
     })?;
-    let is_total =
-        |id: &&str| matches!(columns::normalise(id).as_str(), "total" | "grandtotal" | "sum");
-    if let Some(id) = points.names.iter().next_back().filter(is_total) {
+    Placement::report_centroids(centroids, context);
+    if skipped > 0 {
+        context.warn(format_args!(
+            "skipped {} with no points",
+            counted(skipped, "feature", "features")
+        ));
+    }
+    if let Some(id) = points.names.iter().next_back().filter(|id| titles::is_total(id)) {
         context.warn(format_args!("the last row, {}, was read as a point", quoted(id)));
     }
-    Ok(points)
+    slips::warn_of_degrees(&points.system, &points.positions, context);
+    slips::warn_of_swaps(&points.positions, &points.names, context);
+    Ok(Input { weight_hint, ..points.into_input(context)? })
 }
 
 /// A point set as its file has it.
-pub(crate) struct Points {
-    names: Names,
-    values: Vec<f64>,
-    geographic: bool,
-    pub(crate) crs: Option<String>,
+pub(super) struct Points {
+    pub(super) names: Names,
+    pub(super) positions: Vec<Position>,
+    /// By point, or empty.
+    pub(super) heights: Vec<f64>,
+    system: System,
+    attributes: Attributes,
 }
 
 impl Points {
-    pub(crate) fn new(file_size: usize, geographic: bool) -> Self {
-        Self { names: Names::for_bytes(file_size), values: Vec::new(), geographic, crs: None }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.names.len()
+    pub(super) fn new(file_size: usize, system: System) -> Self {
+        let (names, attributes) = (Names::for_bytes(file_size), Attributes::default());
+        Self { names, positions: Vec::new(), heights: Vec::new(), system, attributes }
     }
 
     /// Adds a point. Either all points have a `z`, or none.
-    pub(crate) fn add(&mut self, id: Option<&str>, at: Position, z: Option<f64>) -> Result<()> {
-        let number = self.len();
-        let id = id.map_or_else(|| number.to_string().into(), std::borrow::Cow::from);
-        self.names.add_new(&id, "points")?;
-        let at = if self.geographic { at.check_degrees()? } else { at };
-        self.values.extend([at.x, at.y].into_iter().chain(z));
-        Ok(())
+    pub(super) fn add(&mut self, id: Option<&str>, at: Position, z: Option<f64>) -> Result<Vertex> {
+        let at = if self.system.degrees { at.check_degrees()? } else { at };
+        let id = id.map_or_else(|| self.names.len().to_string().into(), std::borrow::Cow::from);
+        let vertex = self.names.add_new(&id, "points")?;
+        self.positions.push(at);
+        self.heights.extend(z);
+        Ok(vertex)
     }
 
-    pub(crate) fn into_set(self) -> Result<(PointSet, Names)> {
-        let dims = self.values.len().checked_div(self.len());
-        let dims =
-            dims.ok_or_else(|| error!(Invalid, "the point set is empty: the file has no points"))?;
-        let rows = Array2::from_shape_vec((self.len(), dims), self.values)
-            .map_err(|error| error!(Invalid, "{error}"))?;
-        let set =
-            if self.geographic { PointSet::geographic(rows) } else { PointSet::euclidean(rows) };
-        Ok((set?, self.names))
+    pub(super) fn to_set(&self) -> Result<PointSet> {
+        if self.positions.is_empty() {
+            return Err(error!(Invalid, "the point set is empty: the file has no points"));
+        }
+        if self.heights.is_empty() || self.system.degrees {
+            return point_set(self.positions.iter().copied(), self.system.degrees);
+        }
+        let rows = self.positions.iter().zip(&self.heights).map(|(at, &z)| [at.x, at.y, z]);
+        Ok(PointSet::euclidean(Array2::from(rows.collect::<Vec<_>>()))?)
     }
 
-    pub(crate) fn into_input(mut self) -> Result<Input> {
-        let coordinates = if self.geographic { Coordinates::LonLat } else { Coordinates::Planar };
-        let crs = self.crs.take();
-        let (points, names) = self.into_set()?;
+    pub(super) fn into_input(mut self, context: &mut Context<'_>) -> Result<Input> {
+        let georeference = Georeference::settle(self.system, &mut self.positions, context)?;
+        self.system = georeference.positions.clone();
+        let words = if self.system.degrees { "great circles" } else { "straight lines" };
+        let measure = Measure::of_coordinates(words, &georeference);
+        let body = Body::Points { points: self.to_set()?, names: self.names };
         Ok(Input {
-            coordinates: Some(coordinates),
-            crs,
-            ..Input::new(Body::Points { points, names })
+            coordinates: Some(georeference.coordinates()),
+            georeference,
+            attributes: self.attributes,
+            ..Input::new(body, measure)
         })
-    }
-}
-
-/// The two coordinate columns of a table.
-#[derive(Clone, Copy)]
-pub(crate) struct Axes {
-    pub(crate) columns: [usize; 2],
-    /// Whether they are called longitude and latitude.
-    pub(crate) degrees: bool,
-}
-
-impl Axes {
-    pub(crate) fn of(table: &Table<'_>) -> Option<Self> {
-        Self::named(table, true).or_else(|| Self::named(table, false))
-    }
-
-    pub(crate) fn named(table: &Table<'_>, degrees: bool) -> Option<Self> {
-        let columns = table.pair(if degrees { columns::DEGREES } else { columns::PLANAR })?;
-        Some(Self { columns, degrees })
-    }
-
-    /// The table whose header has coordinates, and whatever else `also` asks for.
-    pub(super) fn find_table<'a>(
-        text: &'a str,
-        also: impl Fn(&Table<'_>) -> bool,
-        wanted: &str,
-    ) -> Result<(Table<'a>, Self)> {
-        let table = Table::find(text, wanted, |table| Self::of(table).is_some() && also(table))?;
-        let axes = Self::of(&table).ok_or_else(|| error!(Invalid, "expected {wanted}"))?;
-        Ok((table, axes))
-    }
-
-    pub(crate) fn read(self, record: &Record<'_>) -> Result<Position> {
-        let [x, y] = self.columns;
-        Ok(Position { x: record.coordinate(x)?, y: record.coordinate(y)? })
-    }
-
-    pub(crate) fn are_blank(self, record: &Record<'_>) -> bool {
-        self.columns.iter().all(|&column| record.text(column).is_empty())
     }
 }

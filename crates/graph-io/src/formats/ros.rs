@@ -8,12 +8,15 @@ use yaml_rust2::parser::Parser;
 
 use super::image::{Image, Pixel};
 use crate::context::Context;
-use crate::error::{Result, error, quoted};
+use crate::error::{Result, counted, error, quoted};
 use crate::position::Frame;
 use crate::text::number;
-use crate::{Position, Source, limits};
+use crate::{Input, Position, Source, UnknownSpace, limits};
 
-pub(super) fn parse(text: &str, context: &Context<'_>) -> Result<(Map, Frame)> {
+/// What map savers write for unexplored space, out of 255.
+const UNKNOWN_GREY: f64 = 205.0;
+
+pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Input> {
     let yaml = Settings::parse(text)?;
     let resolution = yaml.read("resolution", |[value]| {
         let size = number::plain(value, "resolution")?;
@@ -23,13 +26,29 @@ pub(super) fn parse(text: &str, context: &Context<'_>) -> Result<(Map, Frame)> {
         let [x, y, yaw] = values.map(|value| number::coordinate(number::plain(value, "origin")?));
         Ok(Frame { origin: Position { x: x?, y: y? }, yaw: yaw? })
     })?;
-    let rule = Rule::read(&yaml)?;
+    let rule = Rule::read(&yaml, context.options.first_release)?;
     let source = match &context.options.image {
         Some(source) => source.clone(),
         None => yaml.read("image", |[name]| beside(context.source.path(), name))?,
     };
-    let map = source.parse(|bytes| Image::decode(bytes)?.to_map(|pixel| rule.is_free(pixel)))?;
-    Ok((map.with_cell_size(resolution)?, frame))
+    context.reading.files.push(source.path().to_owned());
+    let blocks_unknown = context.options.unknown == Some(UnknownSpace::Blocked);
+    let mut unexplored = 0;
+    let is_free = |pixel: Pixel| {
+        let (is_free, is_unknown) =
+            (rule.is_free(pixel), (pixel.shade * 255.0 - UNKNOWN_GREY).abs() < 0.5);
+        unexplored += usize::from(is_free && is_unknown);
+        is_free && !(is_unknown && blocks_unknown)
+    };
+    let map = source.parse(|bytes| Image::decode(bytes)?.to_map(is_free))?;
+    if unexplored > 0 && context.options.unknown.is_none() {
+        context.warn(format_args!(
+            "{} the grey that map savers write for unexplored space, and this free_thresh makes \
+             it free, as in Nav2; to keep to the explored part, use `--unknown blocked`",
+            counted(unexplored, "pixel has", "pixels have")
+        ));
+    }
+    Input::from_map(&map.with_cell_size(resolution)?, Some(frame), context.options)
 }
 
 fn beside(yaml: &Path, image: &str) -> Result<Source> {
@@ -51,7 +70,7 @@ enum Rule {
 }
 
 impl Rule {
-    fn read(yaml: &Settings) -> Result<Self> {
+    fn read(yaml: &Settings, first_release: bool) -> Result<Self> {
         let is_raw = |[mode]: [&str; 1]| match mode.to_ascii_lowercase().as_str() {
             "trinary" | "scale" => Ok(false),
             "raw" => Ok(true),
@@ -68,11 +87,14 @@ impl Rule {
         };
         let negate = yaml.read("negate", |[value]| match value.to_ascii_lowercase().as_str() {
             "0" | "false" | "no" => Ok(false),
-            "1" | "-1" | "true" | "yes" | "t" | "y" => Ok(true),
+            "true" | "yes" | "t" | "y" => Ok(true),
+            _ if value.parse::<i32>().is_ok_and(|number| number != 0) => Ok(true),
             _ => Err(error!(Invalid, "negate is {}: use 0 or 1", quoted(value))),
         })?;
-        // Where the thresholds overlap, the map server tests for occupied first.
-        let free_below = threshold("free_thresh")?.min(threshold("occupied_thresh")?.next_up());
+        // Nav2 frees a pixel at the threshold itself. Where the two overlap, occupied wins.
+        let margin = if first_release { 0.0 } else { 1e-9 };
+        let free_below =
+            (threshold("free_thresh")? + margin).min(threshold("occupied_thresh")?.next_up());
         Ok(Self::Threshold { negate, free_below })
     }
 

@@ -2,18 +2,22 @@ use flp_graph::Vertex;
 use hashbrown::HashMap;
 
 use crate::names::Texts;
-use crate::{Coordinates, Position, Warning};
+use crate::role::Purpose;
+use crate::{Coordinates, Position, Reading, Warning};
 
 /// Clients or sites that were read against an [`Input`](crate::Input), row by row as in the file.
 #[derive(Clone, Debug, Default)]
 pub struct VertexList {
     pub(super) vertex_count: usize,
     pub(super) ids: Texts,
+    /// By row; empty where there is none.
+    pub(super) names: Texts,
     pub(super) entries: Vec<Entry>,
     pub(super) dropped_ids: Texts,
     pub(super) has_demands: bool,
     pub(super) coordinates: Option<Coordinates>,
     pub(super) warnings: Vec<Warning>,
+    pub(super) reading: Reading,
 }
 
 /// What a list is for, which decides its columns and what becomes of a row on an island.
@@ -32,6 +36,18 @@ pub enum ListKind {
     Existing,
 }
 
+impl ListKind {
+    pub(super) fn purpose(self) -> Purpose {
+        match self {
+            Self::Weights => Purpose::Weights,
+            Self::Agents => Purpose::Agents,
+            Self::Sites => Purpose::Sites,
+            Self::Candidates => Purpose::Candidates,
+            Self::Existing => Purpose::Existing,
+        }
+    }
+}
+
 /// One row of a [`VertexList`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -40,9 +56,12 @@ pub struct Row<'a> {
     pub id: &'a str,
     /// Whether the file gave the id.
     pub has_id: bool,
+    /// Its `name` or `label`, if it has one beside its id.
+    pub name: Option<&'a str>,
     /// The vertex that it names or was snapped to.
     pub vertex: Vertex,
-    /// The row's own coordinates, if it was placed by them or the input is a table of costs.
+    /// The row's own place in the input's system, if it was placed by it or the input is a table
+    /// of costs.
     pub position: Option<Position>,
     /// Its third coordinate, if the input has three.
     pub z: Option<f64>,
@@ -54,6 +73,8 @@ pub struct Row<'a> {
     pub demand: f64,
     /// A site's own capacity.
     pub capacity: Option<f64>,
+    /// What it costs to open the site.
+    pub opening_cost: Option<f64>,
 }
 
 /// A row without its id.
@@ -73,13 +94,14 @@ pub(super) struct Amounts {
     pub(super) weight: f64,
     pub(super) demand: f64,
     pub(super) capacity: Option<f64>,
+    pub(super) opening_cost: Option<f64>,
 }
 
 impl Amounts {
     /// Each of weight and demand stands in for the other.
-    pub(super) fn new(weight: Option<f64>, demand: Option<f64>, capacity: Option<f64>) -> Self {
+    pub(super) fn of_client(weight: Option<f64>, demand: Option<f64>) -> Self {
         let weight = weight.or(demand).unwrap_or(1.0);
-        Self { weight, demand: demand.unwrap_or(weight), capacity }
+        Self { weight, demand: demand.unwrap_or(weight), capacity: None, opening_cost: None }
     }
 }
 
@@ -89,6 +111,7 @@ impl VertexList {
         self.entries.iter().enumerate().map(|(index, entry)| Row {
             id: self.ids.get(index),
             has_id: entry.has_id,
+            name: Some(self.names.get(index)).filter(|name| !name.is_empty()),
             vertex: entry.vertex,
             position: entry.position.known(),
             z: Some(entry.z).filter(|z| !z.is_nan()),
@@ -96,6 +119,7 @@ impl VertexList {
             weight: entry.amounts.weight,
             demand: entry.amounts.demand,
             capacity: entry.amounts.capacity,
+            opening_cost: entry.amounts.opening_cost,
         })
     }
 
@@ -143,6 +167,11 @@ impl VertexList {
             *sum = sum.zip(entry.amounts.capacity).map(|(sum, capacity)| sum + capacity);
         }
         self.vertices().iter().map(|vertex| sums[vertex]).collect()
+    }
+
+    /// The file and the columns that were read.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
     }
 
     /// What the user should be told: dropped rows and their demand, the largest snap distance.

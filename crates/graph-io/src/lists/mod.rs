@@ -1,7 +1,6 @@
 //! Files that name vertices of an input.
 
-#[cfg(feature = "geojson")]
-mod features;
+mod convert;
 mod list;
 mod locate;
 mod pairs;

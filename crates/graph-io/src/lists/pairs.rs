@@ -1,11 +1,12 @@
 use flp_graph::{Grid, Vertex};
 
 use crate::context::Context;
-use crate::error::{Result, error};
+use crate::error::{Result, counted, error};
 use crate::formats::{edges, movingai};
 use crate::input::{parse_cell, vertex_at};
-use crate::text::decode;
-use crate::{ErrorKind, Input, Source, Warning};
+use crate::role::Purpose;
+use crate::table::Sheet;
+use crate::{ErrorKind, Input, Source, Warning, layers};
 
 /// Distance queries.
 #[derive(Clone, Debug)]
@@ -33,7 +34,7 @@ pub struct Pair {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Endpoint {
-    /// `None` on an island that was dropped, and at a corner where two obstacles touch, which is
+    /// `None` on an island that was dropped, on water, and at a corner where two obstacles touch, which is
     /// no vertex although an any-angle path may end there.
     pub vertex: Option<Vertex>,
     /// On a map, the column and row of a free cell.
@@ -41,34 +42,54 @@ pub struct Endpoint {
 }
 
 impl Input {
-    /// Reads distance queries: a MovingAI scenario, or CSV with vertex names under `source` and
+    /// Reads distance queries: a MovingAI scenario, or a table with vertex names under `source` and
     /// `target`. An unknown name, a blocked cell and a cell off the map are errors.
     pub fn read_pairs(&self, source: impl Into<Source>) -> Result<Pairs> {
-        let (pairs, warnings) = Context::run(&source.into(), &self.options, |bytes, context| {
-            let text = decode(bytes, context)?;
-            let mut pairs = Vec::new();
-            if movingai::is_scenario(&text, context) {
+        let source = source.into();
+        let mut context = Context::new(&source, Purpose::Pairs, &self.options);
+        let (mut pairs, mut afloat) = (Vec::new(), 0);
+        let mut add = |ends: [(Result<Vertex>, Option<(i64, i64)>); 2], length| {
+            afloat += usize::from(ends.iter().any(|(_, cell)| self.is_water(*cell)));
+            let [start, goal] = ends.map(|(vertex, cell)| match self.is_water(cell) {
+                true => Ok(Endpoint { vertex: None, cell: None }),
+                false => endpoint(vertex, cell),
+            });
+            pairs.push(Pair { start: start?, goal: goal?, length });
+            Ok(())
+        };
+        context.read(|bytes, context| match layers::open(bytes, context)? {
+            Sheet::Text(text) if movingai::is_scenario(&text, context) => {
                 let grid = scenario_grid(self)?;
-                let at = |(x, y)| endpoint(vertex_at(grid, x, y), Some((x, y)));
                 movingai::for_each_query(&text, grid.map(), context, |query| {
-                    let (start, goal) = (at(query.start)?, at(query.goal)?);
-                    pairs.push(Pair { start, goal, length: Some(query.length) });
-                    Ok(())
-                })?;
-            } else {
-                let (table, [start, goal]) = edges::find_table(&text)?;
+                    let ends = [query.start, query.goal]
+                        .map(|(x, y)| (vertex_at(grid, x, y), Some((x, y))));
+                    add(ends, Some(query.length))
+                })
+            }
+            sheet => {
+                let (table, [start, goal]) = edges::find_table(&sheet, context)?;
                 let cell = |name: &str| self.grid().and(parse_cell(name));
                 table.for_each(|record| {
                     let (start, goal) = (record.filled(start)?, record.filled(goal)?);
-                    let start = endpoint(self.client(start), cell(start))?;
-                    let goal = endpoint(self.site(goal), cell(goal))?;
-                    pairs.push(Pair { start, goal, length: None });
-                    Ok(())
-                })?;
+                    add([(self.client(start), cell(start)), (self.site(goal), cell(goal))], None)
+                })
             }
-            Ok(pairs)
         })?;
-        Ok(Pairs { pairs, warnings })
+        if afloat > 0 {
+            let queries = counted(afloat, "query has", "queries have");
+            context.warn(format_args!(
+                "{queries} an end on water, which is not travelled, and so no path"
+            ));
+        }
+        Ok(Pairs { pairs, warnings: context.warnings })
+    }
+
+    fn is_water(&self, cell: Option<(i64, i64)>) -> bool {
+        let Some(((x, y), grid)) = cell.zip(self.grid()) else { return false };
+        let (width, height) = (i64::from(grid.map().width()), i64::from(grid.map().height()));
+        (0..width).contains(&x)
+            && (0..height).contains(&y)
+            && self.water.get((y * width + x) as usize) == Some(&true)
     }
 }
 

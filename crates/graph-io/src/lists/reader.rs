@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use flp_graph::Space;
+use flp_graph::{Space, Vertex};
 
 use super::list::{Amounts, Entry};
 use super::locate::{Located, Locator, Place};
@@ -27,6 +27,7 @@ pub(super) struct ListReader<'a> {
 pub(super) struct Named<'a> {
     pub(super) id: Option<&'a str>,
     pub(super) vertex: Option<&'a str>,
+    pub(super) name: Option<&'a str>,
 }
 
 impl<'a> ListReader<'a> {
@@ -46,6 +47,10 @@ impl<'a> ListReader<'a> {
         matches!(self.kind, ListKind::Weights | ListKind::Agents)
     }
 
+    pub(super) fn by_name(&self, name: &str) -> Result<Vertex> {
+        if self.has_clients() { self.input.client(name) } else { self.input.site(name) }
+    }
+
     pub(super) fn add(
         &mut self,
         named: Named<'_>,
@@ -53,25 +58,33 @@ impl<'a> ListReader<'a> {
         amounts: Amounts,
     ) -> Result<()> {
         let id = named.id.map_or_else(|| self.default_id(place).into(), Cow::from);
-        let by_name = |name| match self.has_clients() {
-            true => self.input.client(name),
-            false => self.input.site(name),
+        let convert = |place: Place| {
+            Ok::<_, crate::Error>(Place {
+                position: self.locator.convert(place.position)?,
+                ..place
+            })
         };
+        let place = place.map(convert).transpose()?;
         let found = match place.filter(|_| self.input.costs().is_none()) {
             Some(place) => self.locator.locate(named.vertex, place),
-            None => by_name(named.vertex.unwrap_or_default()).map(Located::at),
+            None => self.by_name(named.vertex.unwrap_or_default()).map(Located::at),
         };
         let may_drop = matches!(self.kind, ListKind::Weights | ListKind::Candidates);
         match found {
             Ok(Located { vertex, distance: snap_distance, off_island }) => {
                 let position = place.map_or(Position::UNKNOWN, |place| place.position);
                 let z = place.and_then(|place| place.z).unwrap_or(f64::NAN);
-                if let Some(place) = place {
-                    let own = if place.degrees { Coordinates::LonLat } else { Coordinates::Planar };
+                if place.is_some() {
+                    let own = if self.locator.gives_degrees() {
+                        Coordinates::LonLat
+                    } else {
+                        Coordinates::Planar
+                    };
                     self.list.coordinates = self.input.coordinates().or(Some(own));
                 }
                 self.off_island.extend(off_island.then_some(self.list.entries.len()));
                 self.list.ids.push(&id);
+                self.list.names.push(named.name.unwrap_or_default());
                 let has_id = named.id.is_some();
                 self.list.entries.push(Entry {
                     vertex,
@@ -140,7 +153,7 @@ impl<'a> ListReader<'a> {
         if self.has_clients() && self.list.rows().all(|row| row.weight == 0.0) {
             return Err(error!(Invalid, "all weights are 0: give at least one client a weight"));
         }
-        self.locator.report(&self.list, context);
+        self.locator.report(&self.list, self.has_clients(), context);
         Ok(self.list)
     }
 }

@@ -6,7 +6,7 @@ use flp_graph::{Grid, PointSet, Space, Vertex};
 use crate::error::Result;
 use crate::input::Body;
 use crate::position::point_set;
-use crate::{Coordinates, Input, Position};
+use crate::{Input, Position};
 
 /// However small a town, its customers may live this many metres outside it.
 const LEAST_LIMIT_ON_EARTH: f64 = 5000.0;
@@ -98,7 +98,7 @@ impl<'a> Snapper<'a> {
 
     /// A distance with its unit, if that is known.
     pub(super) fn show(&self, distance: f64) -> String {
-        let metres = self.in_degrees() || self.input.coordinates() == Some(Coordinates::MapMetres);
+        let metres = self.in_degrees() || self.input.metres_per_unit() == Some(1.0);
         let (value, unit) = match metres {
             true if distance >= 10_000.0 => (distance / 1000.0, " km"),
             true => (distance, " m"),

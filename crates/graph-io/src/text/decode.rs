@@ -36,9 +36,7 @@ pub(crate) fn decode(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<String
 
 fn refuse_archives(bytes: &[u8]) -> Result<()> {
     let what = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "a workbook or a zip archive: save the sheet as CSV, or unpack it"
-        }
+        [b'P', b'K', 3, 4, ..] => "a zip archive: unpack it",
         [0x1f, 0x8b, ..] => "compressed twice: unpack it",
         [b'B', b'Z', b'h', _, b'1', ..] | [0xfd, b'7', b'z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
             "compressed with something other than gzip: unpack it"

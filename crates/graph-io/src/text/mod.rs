@@ -1,11 +1,10 @@
-//! Text as people save it: its encodings, lines, numbers and tables.
+//! Text as people save it: its encodings, lines and numbers.
 
-pub(crate) mod columns;
 mod decode;
 mod lines;
 pub(crate) mod number;
-mod table;
+#[cfg(any(feature = "graphml", feature = "osm"))]
+pub(crate) mod xml;
 
 pub(crate) use decode::decode;
 pub(crate) use lines::{Words, for_each_line, line_at, starts_with_ignoring_case};
-pub(crate) use table::{Record, Table};

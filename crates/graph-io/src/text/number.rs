@@ -5,6 +5,7 @@ use std::num::IntErrorKind;
 use flp_graph::MAX_LENGTH;
 
 use crate::DecimalMark::{self, Comma, Point};
+use crate::Position;
 use crate::error::{Result, error, quoted};
 
 /// A number with a decimal point and no grouping.
@@ -38,12 +39,7 @@ pub(crate) fn amount(value: f64, what: &str) -> Result<f64> {
 }
 
 pub(crate) fn coordinate(value: f64) -> Result<f64> {
-    match value.abs() <= MAX_LENGTH {
-        true => Ok(value + 0.0),
-        false => {
-            Err(error!(Invalid, "a coordinate is {value:?}: use a number within ±{MAX_LENGTH:e}"))
-        }
-    }
+    Position::checked(value, 0.0).map(|at| at.x)
 }
 
 /// A number as a spreadsheet shows it, perhaps with grouped digits.

@@ -75,7 +75,7 @@ fn faults_are_named() {
     assert_refused(with("<hyperedge/>"), Unsupported, &["hyperedge"]);
     assert_refused(with("</graph><graph>"), Unsupported, &["second graph"]);
     assert_refused(with(""), Invalid, &["empty"]);
-    assert_refused(parse("map.osm", "<osm/>"), Unsupported, &[".osm.pbf"]);
+    assert_refused(parse("g.graphml", "<osm/>"), Invalid, &["<graphml>", "osm"]);
     assert!(warns(
         parse("g.graphml", document("", &edge("a", "b", "9"))).unwrap().warnings(),
         "each counts 1"

@@ -177,9 +177,9 @@ fn points_have_true_distances() {
     let globe = parse("p.csv", "Latitude,Longitude\n60,0\n61,0\n").unwrap();
     assert_near(distance(&globe, "0", "1"), 111_195.08, 0.01);
     assert_refused(
-        parse("t.tsp", TSPLIB.replace("EUC_2D", "GEO")),
+        parse("t.tsp", TSPLIB.replace("EUC_2D", "XRAY1")),
         Unsupported,
-        &["line 3", "GEO"],
+        &["line 3", "XRAY1"],
     );
     assert_refused(parse("p.csv", "id,x,y\na,0,0\na,1,1\n"), Invalid, &["line 3", "\"a\""]);
 }

@@ -17,6 +17,9 @@ pub(crate) const ENDS: &[[&str; 2]] = &[
     ["origin", "destination"],
     ["start", "end"],
     ["start", "goal"],
+    ["origin", "dest"],
+    ["originid", "destinationid"],
+    ["initnode", "termnode"],
 ];
 pub(crate) const CLIENT_AND_SITE: &[[&str; 2]] = &[
     ["client", "site"],
@@ -67,9 +70,54 @@ pub(crate) const NODE: Aliases = &["nodeid", "node", "vertexid", "vertex", "osmi
 pub(crate) const WEIGHT: Aliases = &["weight", "weights"];
 pub(crate) const DEMAND: Aliases = &["demand", "demands"];
 pub(crate) const CAPACITY: Aliases = &["capacity", "capacities"];
+pub(crate) const OPENING_COST: Aliases = &["openingcost", "openingcosts"];
+pub(crate) const GEOMETRY: Aliases = &["geometry", "wkt", "geom", "thegeom", "wktgeom"];
+/// What people call a row, beside its id.
+pub(crate) const LABEL: Aliases = &["name", "label"];
 
 /// Drops case, punctuation and a unit in brackets: `Length (m)` becomes `length`.
 pub(crate) fn normalise(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a label is what a spreadsheet puts beside its sums.
+pub(crate) fn is_total(label: &str) -> bool {
+    let words = [
+        "total",
+        "totals",
+        "grandtotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "totaal",
+        "totale",
+        "suma",
+        "somme",
+    ];
+    label.len() < 20 && words.contains(&normalise(label).as_str())
+}
+
+/// The unit that a title states, as `Length (km)` and `length_m` do.
+pub(crate) fn unit_in(title: &str) -> Option<String> {
+    let title = title.to_lowercase();
+    let last = title.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
+    let unit = match last {
+        "m" | "metres" | "meters" => "m",
+        "km" | "kilometres" | "kilometers" => "km",
+        "ft" | "feet" => "ft",
+        "mi" | "miles" => "mi",
+        "s" | "sec" | "seconds" => "s",
+        "min" | "minutes" => "min",
+        "h" | "hours" => "h",
+        _ => return None,
+    };
+    Some(unit.to_owned())
+}
+
+/// Whether a title is that of a number which only tells rows apart.
+pub(crate) fn is_serial(title: &str) -> bool {
+    let name = normalise(title);
+    name.ends_with("id")
+        || ["", "index", "unnamed0", "zip", "postcode", "z"].contains(&name.as_str())
 }

@@ -97,7 +97,10 @@ fn unpacked_size(blob: &[u8]) -> Result<u64> {
 }
 
 fn check_features(required: &[String]) -> Result<()> {
-    match required.iter().find(|name| !matches!(name.as_str(), "OsmSchema-V0.6" | "DenseNodes")) {
+    match required
+        .iter()
+        .find(|name| !matches!(name.as_str(), "OsmSchema-V0.6" | "DenseNodes" | "LocationsOnWays"))
+    {
         Some(name) => {
             Err(error!(Unsupported, "the extract needs {}: use a plain snapshot", quoted(name)))
         }

@@ -1,0 +1,132 @@
+use super::titles::normalise;
+use crate::context::Context;
+use crate::error::{Result, error, listed, quoted};
+use crate::role::Purpose;
+use crate::{Error, Role};
+
+/// The titles of a file's columns or attributes, and which of them the user chose.
+#[derive(Default)]
+pub(crate) struct Header {
+    pub(crate) titles: Vec<String>,
+    /// The titles, normalised.
+    names: Vec<String>,
+    /// Whether the rows have a geometry besides.
+    pub(crate) has_shapes: bool,
+    /// Whether the format names each column exactly, so that `length` is not also `LENGTH`.
+    pub(crate) is_exact: bool,
+    /// Each role that the user filled, or turned off.
+    chosen: Vec<(Role, Option<usize>)>,
+    /// The titles that were named for this very file, and are not in it.
+    missing: Vec<(Role, String)>,
+    file: Option<Purpose>,
+}
+
+impl Header {
+    pub(crate) fn new(titles: Vec<String>, is_exact: bool, context: &Context<'_>) -> Self {
+        let names = titles.iter().map(|title| normalise(title)).collect();
+        let mut header =
+            Self { titles, names, is_exact, file: Some(context.file), ..Self::default() };
+        let columns = |file| {
+            let columns = context.options.columns.iter().filter(move |it| it.file == file);
+            columns.map(|it| (it.role, it.title.as_str()))
+        };
+        let cost = context.options.cost.as_deref().filter(|_| context.file == Purpose::Input);
+        let own =
+            cost.map(|title| (Role::Cost, title)).into_iter().chain(columns(Some(context.file)));
+        // The last word counts, and a word for this file comes after those for all.
+        for ((role, title), is_own) in
+            columns(None).map(|it| (it, false)).chain(own.map(|it| (it, true)))
+        {
+            let found = header.titled(title).filter(|_| !title.is_empty());
+            if found.is_some() || title.is_empty() || is_own {
+                header.chosen.retain(|chosen| chosen.0 != role);
+                header.missing.retain(|missing| missing.0 != role);
+                header.chosen.push((role, found));
+            }
+            if found.is_none() && !title.is_empty() && is_own {
+                header.missing.push((role, title.to_owned()));
+            }
+        }
+        header
+    }
+
+    fn titled(&self, title: &str) -> Option<usize> {
+        let (lower, name) = (title.to_lowercase(), normalise(title));
+        let find = |is_it: &dyn Fn(&String) -> bool| self.titles.iter().position(is_it);
+        let loosely = || self.names.iter().position(|own| *own == name && !name.is_empty());
+        find(&|own| own == title)
+            .or_else(|| find(&|own| own.to_lowercase() == lower))
+            .or_else(loosely)
+    }
+
+    /// The column with the first of these names, among those that the user gave no role.
+    pub(crate) fn known(&self, aliases: &[&str]) -> Option<usize> {
+        let free =
+            || (0..self.titles.len()).filter(|&at| self.chosen.iter().all(|it| it.1 != Some(at)));
+        aliases.iter().find_map(|alias| {
+            let exact = free().take_while(|_| self.is_exact).find(|&at| self.titles[at] == *alias);
+            exact.or_else(|| free().find(|&at| self.names[at] == *alias))
+        })
+    }
+
+    /// `None` if the user said nothing of this role, and `Some(None)` if it is turned off.
+    pub(crate) fn choice(&self, role: Role) -> Option<Option<usize>> {
+        self.chosen.iter().find(|chosen| chosen.0 == role).map(|chosen| chosen.1)
+    }
+
+    pub(crate) fn chosen(&self, role: Role) -> Option<usize> {
+        self.choice(role).flatten()
+    }
+
+    /// The column that the user chose for a role, or else one with a usual name.
+    pub(crate) fn column(&self, role: Role, aliases: &[&str]) -> Option<usize> {
+        self.choice(role).unwrap_or_else(|| self.known(aliases))
+    }
+
+    /// Two columns whose usual names go together.
+    pub(crate) fn pair(&self, roles: [Role; 2], pairs: &[[&str; 2]]) -> Option<[usize; 2]> {
+        pairs
+            .iter()
+            .find_map(|&[a, b]| Some([self.column(roles[0], &[a])?, self.column(roles[1], &[b])?]))
+    }
+
+    /// Fails if a title that was named for this file is not in it.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_roles(|_| true)
+    }
+
+    pub(crate) fn check_roles(&self, applies: impl Fn(Role) -> bool) -> Result<()> {
+        let missing = self.missing.iter().find(|missing| applies(missing.0));
+        missing.map_or(Ok(()), |(role, title)| Err(self.lacks(title, &[*role])))
+    }
+
+    /// The error for a column that is needed.
+    pub(crate) fn lacks(&self, title: &str, roles: &[Role]) -> Error {
+        let (title, titles) = (quoted(title), listed(&self.titles));
+        error!(
+            Invalid,
+            "there is no column {title} among {titles}: name one with {}",
+            self.options(roles)
+        )
+    }
+
+    /// The options that name columns for these roles.
+    pub(crate) fn options(&self, roles: &[Role]) -> String {
+        let options: Vec<_> = roles.iter().map(|role| format!("--column {role}=TITLE")).collect();
+        format!("`{}`", options.join(" "))
+    }
+
+    /// The option that gives a role to a column of this file.
+    pub(crate) fn option(&self, role: Role, column: usize) -> String {
+        let file = self.file.unwrap_or(Purpose::Input);
+        file.option("column", &format!("{role}={}", self.titles[column]))
+    }
+
+    /// Notes the titles, and the roles that are read.
+    pub(crate) fn record(&self, columns: &[(Role, Option<usize>)], context: &mut Context<'_>) {
+        let played =
+            columns.iter().filter_map(|&(role, at)| Some((role, self.titles[at?].clone())));
+        context.reading.columns.extend(played);
+        context.reading.titles.extend(self.titles.iter().cloned());
+    }
+}
