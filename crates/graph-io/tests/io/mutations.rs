@@ -61,13 +61,20 @@ fn mutate(original: &[u8], rng: &mut impl Rng) -> Vec<u8> {
     bytes
 }
 
-fn survives(name: &str, original: &[u8], reader: impl Fn(Source) -> Result<(), Error>) {
-    reader(Source::memory(name, original)).unwrap();
+pub(crate) fn survives(name: &str, original: &[u8], reader: impl Fn(Source) -> Result<(), Error>) {
+    survives_bytes(name, original, |bytes| reader(Source::memory(name, bytes)));
+}
+
+pub(crate) fn survives_bytes(
+    name: &str,
+    original: &[u8],
+    reader: impl Fn(&[u8]) -> Result<(), Error>,
+) {
+    reader(original).unwrap();
     let mut refusals = 0;
     for seed in 0..ROUNDS {
-        let damaged =
-            Source::memory(name, mutate(original, &mut Xoshiro256PlusPlus::seed_from_u64(seed)));
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| reader(damaged)));
+        let damaged = mutate(original, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| reader(&damaged)));
         if let Err(error) = outcome.unwrap_or_else(|_| panic!("{name} with seed {seed}")) {
             assert!(error.file().is_some(), "{name} with seed {seed}: {error}");
             refusals += 1;
