@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use flp_plan::{
-    Components, DecimalMark, Direction, Encoding, Format, GridRule, MAX_DIMS, Method, Metric,
-    OsmNetwork,
+    Column, Components, Crs, DecimalMark, Direction, Encoding, Format, GridRule, Layer, MAX_DIMS,
+    Method, Metric, OsmNetwork, UnknownSpace,
 };
 use flp_report::PictureFormat;
 
@@ -64,7 +64,7 @@ pub(crate) struct Shared {
     /// How many threads to use [default: one per core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
-    /// Show no progress or timings; warnings and errors remain
+    /// Show no progress, timings or account of what was read; warnings and errors remain
     #[arg(short, long, global = true)]
     pub(crate) quiet: bool,
 }
@@ -76,10 +76,10 @@ pub(crate) struct Solve {
     pub(crate) k: Option<usize>,
     #[command(flatten)]
     pub(crate) demand: Demand,
-    /// Where a site may open: a vertex list, perhaps with a capacity column [default: anywhere]
+    /// Where a site may open: a list, perhaps with a capacity column [default: anywhere]
     #[arg(long, value_name = "FILE")]
     pub(crate) candidates: Option<PathBuf>,
-    /// Sites that are open already and count toward K: a vertex list, perhaps with a capacity column
+    /// Sites that are open already and count toward K: a list, perhaps with a capacity column
     #[arg(long, value_name = "FILE")]
     pub(crate) existing: Option<PathBuf>,
     #[command(flatten)]
@@ -92,10 +92,10 @@ pub(crate) struct Solve {
 
 #[derive(Args)]
 pub(crate) struct Meet {
-    /// Where the agents start: a vertex list, or the starts of a .scen file
+    /// Where the agents start: a list, or the starts of a .scen file
     #[arg(long, value_name = "FILE")]
     pub(crate) agents: PathBuf,
-    /// Where they may meet: a vertex list [default: anywhere]
+    /// Where they may meet: a list [default: anywhere]
     #[arg(long, value_name = "FILE")]
     pub(crate) candidates: Option<PathBuf>,
     #[command(flatten)]
@@ -108,7 +108,7 @@ pub(crate) struct Meet {
 
 #[derive(Args)]
 pub(crate) struct Evaluate {
-    /// The sites: a vertex list, perhaps with a capacity column
+    /// The sites: a list, perhaps with a capacity column
     #[arg(long, value_name = "FILE")]
     pub(crate) sites: PathBuf,
     #[command(flatten)]
@@ -144,7 +144,7 @@ pub(crate) struct Embed {
 
 #[derive(Args)]
 pub(crate) struct Demand {
-    /// The clients: a vertex list with a weight column, and perhaps demand [default: every vertex]
+    /// The clients: a list with a weight column, and perhaps demand [default: every vertex]
     #[arg(long, value_name = "FILE")]
     pub(crate) weights: Option<PathBuf>,
     /// The most demand that one site may serve
@@ -187,6 +187,12 @@ pub(crate) struct Outputs {
     /// Write CSV with a row per client: id,facility,distance
     #[arg(long, value_name = "FILE")]
     pub(crate) assignment: Option<PathBuf>,
+    /// Add to the assignment what each client's site is called
+    #[arg(long, requires = "assignment")]
+    pub(crate) name_column: bool,
+    /// Add to the assignment how far each client was moved to reach its vertex
+    #[arg(long, requires = "assignment")]
+    pub(crate) snap_column: bool,
     /// Write the sites and clients as points for a GIS
     #[arg(long, value_name = "FILE")]
     pub(crate) geojson: Option<PathBuf>,
@@ -216,9 +222,28 @@ pub(crate) struct Reading {
     /// Coordinates for a network's vertices: CSV, or a DIMACS .co file
     #[arg(long, value_name = "FILE")]
     pub(crate) nodes: Option<PathBuf>,
-    /// The column, attribute or property that holds each edge's cost, such as a travel time
+    /// The column, attribute or property that holds each edge's cost; on OpenStreetMap, time
     #[arg(long, value_name = "NAME", alias = "cost-column")]
     pub(crate) cost: Option<String>,
+    /// The title of a column, attribute or property, such as weight=POP2020; may be repeated
+    ///
+    /// ROLE is id, source, target, client, site, cost, x, y, lon, lat, geometry, weight, demand,
+    /// capacity or opening-cost. FILE is input, nodes, weights, agents, candidates, existing, sites
+    /// or pairs; without it, every file that has the title. An empty TITLE turns the role off.
+    #[arg(long, value_name = "[FILE.]ROLE=TITLE")]
+    pub(crate) column: Vec<Column>,
+    /// The layer of a GeoPackage or the sheet of a workbook; may be repeated
+    #[arg(long, value_name = "[FILE.]NAME")]
+    pub(crate) layer: Vec<Layer>,
+    /// The coordinate system of x and y in files that name none, such as EPSG:4326
+    #[arg(long)]
+    pub(crate) crs: Option<Crs>,
+    /// Join the end of a line to any line within this distance; metres for longitude and latitude
+    #[arg(long, value_name = "DISTANCE", value_parser = amount, allow_negative_numbers = true)]
+    pub(crate) join: Option<f64>,
+    /// What the grey of unexplored space on a ROS map is [default: thresholds]
+    #[arg(long, value_name = "RULE", value_parser = one_of::<UnknownSpace>(UnknownSpace::NAMES))]
+    pub(crate) unknown: Option<UnknownSpace>,
     /// Which ways of an OpenStreetMap extract to keep [default: drive]
     #[arg(long, value_parser = one_of::<OsmNetwork>(OsmNetwork::NAMES))]
     pub(crate) network: Option<OsmNetwork>,

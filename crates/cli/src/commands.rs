@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::CommandFactory;
 use flp_plan::{Components, Costs, Embedding, Options, Plan, Problem, ReadOptions};
-use flp_report::{Report, StagedFiles, Style, check_paths};
+use flp_report::{Columns, Report, StagedFiles, Style, check_paths};
 
 use crate::args::{
     Cli, Command, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Reading, Shared, Solve, Solving,
@@ -15,9 +15,7 @@ use crate::console::Console;
 pub(crate) fn run(command: &Command, shared: &Shared, console: &Console) -> Result<()> {
     let run = Run { shared, console };
     match command {
-        Command::Info(reading) => {
-            run.print(&run.read(reading, reading.components)?, StagedFiles::new())
-        }
+        Command::Info(reading) => run.print(&run.read_alone(reading)?, StagedFiles::new()),
         Command::Solve(args) => run.solve(args),
         Command::Meet(args) => run.meet(args),
         Command::Evaluate(args) => run.evaluate(args),
@@ -79,7 +77,7 @@ impl Run<'_> {
 
     fn embed(&self, args: &Embed) -> Result<()> {
         check_paths([args.output.as_path()], files(&args.reading).map(PathBuf::as_path))?;
-        let costs = self.read(&args.reading, args.reading.components)?;
+        let costs = self.read_alone(&args.reading)?;
         let options = self.options(&args.kappa);
         let embedding = self.console.phase("embedding", || Embedding::new(&costs, &options))?;
         let mut files = StagedFiles::new();
@@ -108,10 +106,22 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Reads an input that no list will follow. Options meant for lists do no harm.
+    fn read_alone(&self, args: &Reading) -> Result<Costs> {
+        let costs = self.read(args, args.components)?;
+        costs.input().check_choices([]).unwrap_or_else(|unused| self.console.warn(unused));
+        Ok(costs)
+    }
+
     fn read(&self, args: &Reading, components: Components) -> Result<Costs> {
         let options = ReadOptions::default()
             .with(ReadOptions::nodes, args.nodes.as_ref())
             .with(ReadOptions::cost, args.cost.as_ref())
+            .with(ReadOptions::column, args.column.clone())
+            .with(ReadOptions::layer, args.layer.clone())
+            .with(ReadOptions::crs, args.crs.clone())
+            .with(ReadOptions::join, args.join)
+            .with(ReadOptions::unknown, args.unknown)
             .with(ReadOptions::network, args.network)
             .with(ReadOptions::image, args.image.as_ref())
             .with(ReadOptions::format, args.format)
@@ -156,7 +166,11 @@ impl Run<'_> {
 
     /// Replaces the files last of all, so that a run that fails leaves them as they were.
     fn print(&self, result: &dyn Report, files: StagedFiles) -> Result<()> {
-        let style = if self.shared.json { Style::Json } else { Style::Summary };
+        let style = match (self.shared.json, self.shared.quiet) {
+            (true, _) => Style::Json,
+            (_, true) => Style::Brief,
+            _ => Style::Summary,
+        };
         self.console.print(|out| result.write(out, style))?;
         Ok(files.commit()?)
     }
@@ -170,6 +184,7 @@ fn files(reading: &Reading) -> impl Iterator<Item = &PathBuf> {
 impl From<&Outputs> for flp_report::Outputs {
     fn from(args: &Outputs) -> Self {
         (Self::default().with(Self::assignment, args.assignment.as_ref()))
+            .columns(Columns::default().site_name(args.name_column).snap_distance(args.snap_column))
             .with(Self::geojson, args.geojson.as_ref())
             .with(Self::picture, args.plot.as_ref())
     }

@@ -14,7 +14,7 @@ Examples:
   flp info maze.map --grid corners --json";
 
 pub(crate) const SOLVE: &str = "\
-A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+A list is a table or a GIS layer whose rows have an id, x and y, lon and lat, or a geometry.
 Ctrl-C ends the search and gives the best answer so far. A second one quits at once.
 
 Examples:
@@ -22,18 +22,23 @@ Examples:
     flp solve city.graphml -k 10 --weights customers.csv --plot sites.png --geojson sites.geojson
   Four depots by travel time, some open already, each for a demand of at most 500:
     flp solve roads.csv --cost seconds -k 4 --existing depots.csv --capacity 500
+  Ambulance stations by driving time, for census tracts:
+    flp solve city.osm.pbf --cost time --direction from-site -k 8 \\
+        --weights tracts.shp --column weight=POP2020
+  From travel times that you have already, with a row per client and site:
+    flp solve times.csv --format table -k 4
   How far from optimal can the answer be?
     flp solve maze.map -k 20 --bound";
 
 pub(crate) const MEET: &str = "\
-A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+A list is a table or a GIS layer whose rows have an id, x and y, lon and lat, or a geometry.
 
 Examples:
   flp meet maze.map --agents maze.map.scen
   flp meet warehouse.yaml --agents robots.csv --metric any-angle --method exact";
 
 pub(crate) const EVALUATE: &str = "\
-A vertex list is CSV with the column id, or x and y, or lon and lat; or GeoJSON points.
+A list is a table or a GIS layer whose rows have an id, x and y, lon and lat, or a geometry.
 
 Examples:
   flp evaluate city.graphml --sites depots.csv --weights customers.csv

@@ -38,7 +38,12 @@ impl Costs {
         let path = source.path();
         let input = flp_graph_io::read_with(source.clone(), &reading.options()?)?;
         let (kind, metric) = (kind(&input), reading.metric);
-        let mut warnings: Vec<_> = input.warnings().iter().map(Warning::new).collect();
+        let mut warnings: Vec<_> = input
+            .warnings()
+            .iter()
+            .filter(|&it| Some(it) != input.weight_hint())
+            .map(Warning::new)
+            .collect();
         if input.grid().is_none() && metric == Metric::AnyAngle {
             let message = format_args!(
                 "--metric any-angle needs a map (.map or ROS .yaml), and this is a {kind}: leave \
@@ -73,6 +78,11 @@ impl Costs {
         kind(self.input())
     }
 
+    /// How distance is measured.
+    pub fn metric(&self) -> Metric {
+        self.0.reading.metric
+    }
+
     /// Which way it is travelled.
     pub fn direction(&self) -> Direction {
         self.0.reading.direction
@@ -83,8 +93,17 @@ impl Costs {
         &self.0.warnings
     }
 
+    /// The same files as version 0.1.0 read them; `None` if they cannot be read again.
+    pub(crate) fn of_first_release(&self) -> Option<Self> {
+        let is_stream = |file: &Path| file.exists() && !file.is_file();
+        if self.input().files().any(is_stream) {
+            return None;
+        }
+        Self::read_with(self.0.source.clone(), self.0.reading.of_first_release()).ok()
+    }
+
     pub(crate) fn any_angle_grid(&self) -> Option<&Grid> {
-        self.input().grid().filter(|_| self.0.reading.metric == Metric::AnyAngle)
+        self.input().grid().filter(|_| self.metric() == Metric::AnyAngle)
     }
 
     /// The space in which a search from a site gives its cost to each client, for one leg.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use flp_solver::Prepared;
 
 use crate::costs::Costs;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::options::Options;
 use crate::wording::reword;
 
@@ -20,6 +20,7 @@ pub struct Embedding {
     costs: Costs,
     pub(crate) prepared: Arc<Prepared>,
     mean_error: Option<f64>,
+    pub(crate) warning: Option<Warning>,
 }
 
 impl Embedding {
@@ -34,19 +35,29 @@ impl Embedding {
         Ok(Self { mean_error, ..Self::of(costs, embedding) })
     }
 
-    /// Reads a saved embedding, and refuses one that was made for other costs.
+    /// Reads a saved embedding, and refuses one that was made for other costs. One that version
+    /// 0.1.0 made of these files serves even where their reader has since been corrected.
     pub fn read(costs: &Costs, path: impl AsRef<Path>) -> Result<Self> {
-        let space = costs.space()?;
+        let (space, path) = (costs.space()?, path.as_ref());
         let read = || {
-            let embedding = flp_fastmap::Embedding::read_from(File::open(&path)?)?;
-            embedding.check_fits(space).map(|()| Self::of(costs, embedding))
+            let saved = flp_fastmap::Embedding::read_from(File::open(path)?)?;
+            let Err(foreign) = saved.check_fits(space) else { return Ok(Self::of(costs, saved)) };
+            let fits = |old: &Costs| old.space().is_ok_and(|old| saved.check_fits(old).is_ok());
+            let old = costs.of_first_release().filter(fits).ok_or(foreign)?;
+            let carried = saved.carried_to(space, &costs.input().counterparts(old.input()))?;
+            let warning = Warning::new(format_args!(
+                "{}: this embedding is of the input as version 0.1.0 read it. It still gives the \
+                 start, and costs are those of the corrected input; embed again for a closer fit",
+                path.display()
+            ));
+            Ok(Self { warning: Some(warning), ..Self::of(costs, carried) })
         };
-        read().map_err(|error| Error::in_file(ErrorKind::Input, path.as_ref(), error))
+        read().map_err(|error: flp_fastmap::Error| Error::in_file(ErrorKind::Input, path, error))
     }
 
     fn of(costs: &Costs, embedding: flp_fastmap::Embedding) -> Self {
         let prepared = Arc::new(Prepared::from_embedding(embedding));
-        Self { costs: costs.clone(), prepared, mean_error: None }
+        Self { costs: costs.clone(), prepared, mean_error: None, warning: None }
     }
 
     /// Writes the file that [`read`](Self::read) takes.

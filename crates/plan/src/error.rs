@@ -21,6 +21,8 @@ pub enum ErrorKind {
     Input,
     /// The problem has no solution, or the method cannot find one.
     Unsolved,
+    /// A fault of ours, such as a lower bound above a cost.
+    Internal,
 }
 
 /// Something that was moved, merged, dropped or guessed on the way to an answer.

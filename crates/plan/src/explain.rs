@@ -2,7 +2,7 @@
 
 use flp_baselines::Error::Solver;
 use flp_graph::{Space, Vertex};
-use flp_solver::Error::{Overloaded, RepeatedSite, TwoCapacities};
+use flp_solver::Error::{Bound, Overloaded, RepeatedSite, TwoCapacities};
 
 use crate::error::{Error, ErrorKind};
 use crate::placement::{Placed, Placement};
@@ -13,7 +13,11 @@ pub(crate) fn explain(error: flp_baselines::Error, placement: &Placement) -> Err
         matches!(error, Solver(TwoCapacities { .. } | RepeatedSite { .. } | Overloaded { .. }));
     let message = reword(&error, |vertex| describe(vertex, is_site, placement));
     let problem = &placement.problem;
-    Error::in_file(ErrorKind::Unsolved, problem.costs.path(), message).after(problem.warnings())
+    let kind = match error {
+        Solver(Bound(flp_bound::Error::AboveCost { .. })) => ErrorKind::Internal,
+        _ => ErrorKind::Unsolved,
+    };
+    Error::in_file(kind, problem.costs.path(), message).after(problem.warnings())
 }
 
 fn describe(vertex: Vertex, is_site: bool, placement: &Placement) -> String {

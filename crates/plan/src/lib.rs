@@ -21,7 +21,10 @@ pub use embedding::Embedding;
 pub use error::{Error, ErrorKind, Warning};
 pub use flp_fastmap::MAX_DIMS;
 pub use flp_graph::GridRule;
-pub use flp_graph_io::{DecimalMark, Encoding, Format, OsmNetwork, ReadOptions, Source};
+pub use flp_graph_io::{
+    Column, Crs, DecimalMark, Encoding, Format, Layer, OsmNetwork, ReadOptions, Source,
+    UnknownSpace,
+};
 pub use flp_solver::{Stage, Status};
 pub use list::{List, Row};
 pub use options::{Method, Options};

@@ -4,7 +4,7 @@ use flp_graph_io::{Coordinates, ListKind, VertexList};
 
 use crate::costs::Costs;
 use crate::embedding::Embedding;
-use crate::error::{Result, Warning};
+use crate::error::{Error, Result, Warning};
 use crate::list::List;
 
 /// Who is to be served, and from where, in the user's own ids. Each list is read and checked as it
@@ -27,7 +27,8 @@ pub struct Problem {
 
 impl Problem {
     /// Every vertex is a client of weight 1, and a site may open at any. In a table, its clients
-    /// and its sites take those roles.
+    /// and its sites take those roles. If a [`Column`](crate::Column) names weights in the input
+    /// itself, its clients have those.
     pub fn new(costs: &Costs) -> Self {
         Self {
             costs: costs.clone(),
@@ -78,7 +79,8 @@ impl Problem {
     }
 
     /// Reuses an embedding of this problem's costs, in the methods that start from one.
-    pub fn embedding(self, embedding: &Embedding) -> Self {
+    pub fn embedding(mut self, embedding: &Embedding) -> Self {
+        self.warnings.extend(embedding.warning.clone());
         Self { embedding: Some(embedding.clone()), ..self }
     }
 
@@ -97,6 +99,26 @@ impl Problem {
         self.clients.as_deref()
     }
 
+    /// The list of candidates, or in a plan that was evaluated, of its sites.
+    pub fn candidate_list(&self) -> Option<&VertexList> {
+        self.candidates.as_deref()
+    }
+
+    /// The list of existing sites.
+    pub fn existing_list(&self) -> Option<&VertexList> {
+        self.existing.as_deref()
+    }
+
+    /// Every list that the problem has.
+    pub fn lists(&self) -> impl Iterator<Item = &VertexList> {
+        [self.client_list(), self.candidate_list(), self.existing_list()].into_iter().flatten()
+    }
+
+    /// The capacity of the sites that have none of their own.
+    pub fn common_capacity(&self) -> Option<f64> {
+        self.capacity
+    }
+
     /// What was moved, dropped or guessed so far, starting with the warnings of the costs.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -107,9 +129,23 @@ impl Problem {
         self.costs.input().coordinates().or_else(|| self.client_list()?.coordinates())
     }
 
+    /// Does what has to wait until every list has been given.
+    pub(crate) fn complete(mut self) -> Result<Self> {
+        if self.clients.is_none() {
+            self.warnings.extend(self.costs.input().weight_hint().map(Warning::new));
+            self.clients = self.costs.input().own_clients()?.map(|list| self.adopt(list));
+        }
+        let checked = self.costs.input().check_choices(self.lists());
+        checked.map_err(|error| Error::from(error).after(&self.warnings))?;
+        Ok(self)
+    }
+
     pub(crate) fn read(&mut self, list: List, kind: ListKind) -> Result<Arc<VertexList>> {
-        let list = self.costs.input().read_list(list.0, kind)?;
+        Ok(self.adopt(self.costs.input().read_list(list.0, kind)?))
+    }
+
+    fn adopt(&mut self, list: VertexList) -> Arc<VertexList> {
         self.warnings.extend(list.warnings().iter().map(Warning::new));
-        Ok(Arc::new(list))
+        Arc::new(list)
     }
 }

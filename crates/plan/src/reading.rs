@@ -78,6 +78,10 @@ impl Reading {
         Self { components: Some(components), ..self }
     }
 
+    pub(crate) fn of_first_release(&self) -> Self {
+        Self { options: self.options.clone().first_release(true), ..self.clone() }
+    }
+
     pub(crate) fn options(&self) -> Result<ReadOptions> {
         let directed = self.direction != Direction::Ignore;
         let options = self.options.clone().keep_positions(true).directed(directed);

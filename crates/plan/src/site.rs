@@ -15,6 +15,8 @@ pub struct Site {
     pub id: String,
     /// Its own id in its list, unless that is the name of its vertex.
     pub name: Option<String>,
+    /// What people call it, if a file says: a name beside its id, or else an id of its own.
+    pub label: Option<String>,
     /// Its vertex in the input; `None` if it lies between the points of a point set.
     pub vertex: Option<Vertex>,
     /// Where it is, in the plan's coordinates.
@@ -48,9 +50,13 @@ pub(crate) fn name_sites(placement: &Placement, solution: &Solution) -> Vec<Site
         let vertex_name = vertex.map(|vertex| problem.costs.name(vertex));
         let own_id = placed.row.map(|row| row.id);
         let position = vertex.and_then(|vertex| problem.costs.input().position(vertex));
+        let name = own_id.filter(|&id| Some(id) != vertex_name.as_deref());
+        let listed = placed.row.and_then(|row| row.name.or(name.filter(|_| row.has_id)));
+        let label = listed.or_else(|| problem.costs.input().label(vertex?));
         Site {
             id: vertex_name.as_deref().or(own_id).unwrap_or_default().to_owned(),
-            name: own_id.filter(|&id| Some(id) != vertex_name.as_deref()).map(str::to_owned),
+            name: name.map(str::to_owned),
+            label: label.map(str::to_owned),
             vertex,
             position: position.or(placed.row.and_then(|row| row.position)),
             existing: placed.existing,

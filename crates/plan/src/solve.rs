@@ -68,7 +68,8 @@ impl Problem {
         method: impl FnOnce(&dyn Space, &flp_solver::Problem, &Placement) -> Solved,
     ) -> Result<(Placement, Solution)> {
         let costs = self.costs.clone();
-        let (placement, spec) = Placement::new(self, site_count).map_err(|it| costs.error(it))?;
+        let (placement, spec) =
+            Placement::new(self.complete()?, site_count).map_err(|it| costs.error(it))?;
         let points = placement.points().map_err(|error| costs.error(error))?;
         let space = match &points {
             Some(points) => points,

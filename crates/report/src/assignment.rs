@@ -3,17 +3,49 @@ use std::io::{self, Write};
 
 use flp_plan::Plan;
 
-/// Writes CSV with a row per client: `id,facility,distance`. The last two are blank if no site
-/// reaches it.
-pub fn write_assignment(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+/// Writes CSV with a row per client. Its site and distance are blank if no site reaches it.
+pub fn write_assignment(out: &mut dyn Write, plan: &Plan, columns: Columns) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     let sites: Vec<_> = plan.sites().iter().map(|site| inert(&site.id)).collect();
-    table.write_record(["id", "facility", "distance"]).map_err(into_io)?;
+    let names: Vec<_> = plan
+        .sites()
+        .iter()
+        .map(|site| inert(site.label.as_ref().or(site.name.as_ref()).unwrap_or(&site.id)))
+        .collect();
+    let further = [
+        columns.site_name.then_some("facility_name"),
+        columns.snap_distance.then_some("snap_distance"),
+    ];
+    let titles = ["id", "facility", "distance"].into_iter().chain(further.into_iter().flatten());
+    table.write_record(titles).map_err(into_io)?;
     for client in plan.clients() {
         let (id, site) = (client.id(), client.site.map(|site| &sites[site]));
-        table.serialize((inert(&id), site, site.and(Some(client.distance)))).map_err(into_io)?;
+        let row = (inert(&id), site, site.and(Some(client.distance)));
+        let name = columns.site_name.then(|| client.site.map(|site| &names[site]));
+        let snapped = columns.snap_distance.then(|| client.snap_distance());
+        table.serialize((row, name.as_slice(), snapped.as_slice())).map_err(into_io)?;
     }
     table.flush()
+}
+
+/// The columns that an assignment has after `id`, `facility` and `distance`; by default, none.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Columns {
+    site_name: bool,
+    snap_distance: bool,
+}
+
+impl Columns {
+    /// Whether to add `facility_name`: the site's label, or else its name or id.
+    pub fn site_name(self, site_name: bool) -> Self {
+        Self { site_name, ..self }
+    }
+
+    /// Whether to add `snap_distance`: how far the client was moved to reach its vertex.
+    pub fn snap_distance(self, snap_distance: bool) -> Self {
+        Self { snap_distance, ..self }
+    }
 }
 
 /// Keeps the kind of an I/O error, by which a closed pipe is known.

@@ -7,20 +7,25 @@ use serde_json::json;
 
 use crate::json::Facility;
 
-/// Writes the clients and then the sites as points, so that a GIS draws the sites on top.
+/// Writes the clients and then the sites as points, so that a GIS draws the sites on top. They are in
+/// WGS 84 wherever the coordinate system is known.
 pub fn write_geojson(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     let input = plan.costs().input();
-    let is_geographic = plan.problem().coordinates() == Some(Coordinates::LonLat);
+    let in_degrees = plan.problem().coordinates() == Some(Coordinates::LonLat);
+    let is_known =
+        plan.sites().iter().filter_map(|site| site.position).any(|at| input.to_wgs84(at).is_some());
     write!(out, r#"{{"type":"FeatureCollection","#)?;
-    // RFC 7946 knows only longitude and latitude, but GDAL and QGIS read the older `crs` member.
-    if let Some(name) = input.crs().filter(|_| !is_geographic) {
+    // RFC 7946 knows only WGS 84. For a system that we cannot convert, GDAL and QGIS read the
+    // older `crs` member.
+    if let Some(name) = input.crs().filter(|_| !is_known && !in_degrees) {
         write!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
     write!(out, r#""features":["#)?;
     let mut separator = "\n";
     let mut add = |at: Option<Position>, properties: Properties<'_>| -> io::Result<()> {
         out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
-        let geometry = at.map(|at| Point::new(at, is_geographic));
+        let at = at.and_then(|at| if is_known { input.to_wgs84(at) } else { Some(at) });
+        let geometry = at.map(|at| Point::new(at, in_degrees));
         Ok(serde_json::to_writer(&mut *out, &Feature { geometry, properties })?)
     };
     for client in plan.clients() {
@@ -72,8 +77,8 @@ enum Properties<'a> {
 }
 
 impl Point {
-    fn new(Position { x, y, .. }: Position, is_geographic: bool) -> Self {
-        let wraps = is_geographic && x.abs() > 180.0;
+    fn new(Position { x, y, .. }: Position, in_degrees: bool) -> Self {
+        let wraps = in_degrees && x.abs() > 180.0;
         Self { coordinates: [if wraps { x - 360f64.copysign(x) } else { x }, y] }
     }
 }

@@ -7,7 +7,7 @@ use flp_graph::Space;
 use flp_plan::{Costs, Embedding, Plan, Site};
 use serde::Serialize;
 
-use crate::text::{method_name, other_vertex, stated_position};
+use crate::text::{method_name, other_label, other_vertex, stated_position};
 
 #[derive(Serialize)]
 pub(crate) struct Answer<'a> {
@@ -27,6 +27,8 @@ pub(crate) struct Facility<'a> {
     load: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     vertex: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,11 +73,12 @@ impl<'a> Facility<'a> {
     pub(crate) fn of(site: &'a Site, plan: &'a Plan) -> Self {
         let Site { load, capacity, existing, clients, mean_distance, max_distance, .. } = *site;
         let (id, name, position) = (&site.id, site.name.as_deref(), stated_position(site, plan));
-        let vertex = other_vertex(site, plan);
+        let (label, vertex) = (other_label(site), other_vertex(site, plan));
         Self {
             id,
             load,
             name,
+            label,
             vertex,
             position,
             capacity,

@@ -7,10 +7,11 @@ mod json;
 mod outputs;
 mod plot;
 mod report;
+mod sources;
 mod summary;
 mod text;
 
-pub use assignment::write_assignment;
+pub use assignment::{Columns, write_assignment};
 pub use error::Error;
 pub use flp_graph_io::StagedFiles;
 pub use geojson::write_geojson;

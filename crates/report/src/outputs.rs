@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use flp_graph_io::{Coordinates, StagedFiles};
 use flp_plan::{Plan, Problem};
 
-use crate::assignment::write_assignment;
+use crate::assignment::{Columns, write_assignment};
 use crate::error::{Error, coordinates};
 use crate::geojson::write_geojson;
 use crate::plot::{PictureFormat, write_picture};
@@ -15,6 +15,7 @@ use crate::plot::{PictureFormat, write_picture};
 #[must_use]
 pub struct Outputs {
     assignment: Option<PathBuf>,
+    columns: Columns,
     geojson: Option<PathBuf>,
     picture: Option<PathBuf>,
 }
@@ -23,6 +24,11 @@ impl Outputs {
     /// Where [`write_assignment`] writes.
     pub fn assignment(self, path: impl Into<PathBuf>) -> Self {
         Self { assignment: Some(path.into()), ..self }
+    }
+
+    /// The columns of the assignment.
+    pub fn columns(self, columns: Columns) -> Self {
+        Self { columns, ..self }
     }
 
     /// Where [`write_geojson`] writes.
@@ -42,6 +48,10 @@ impl Outputs {
 
     /// Fails if a plan for this problem could not be written, and otherwise returns any warnings.
     pub fn check(&self, problem: &Problem) -> Result<Vec<String>, Error> {
+        // Only now is it known which further files were read, such as the image of a map.
+        let lists = problem.lists().flat_map(|list| list.reading().files());
+        let inputs = canonical(problem.costs().input().files().chain(lists));
+        self.paths().try_for_each(|output| check_not_input(output, &inputs))?;
         let option = match (&self.picture, &self.geojson) {
             (Some(_), _) => "--plot",
             (_, Some(_)) => "--geojson",
@@ -49,10 +59,6 @@ impl Outputs {
         };
         let (input, path) = (problem.costs().input(), problem.costs().path());
         let coordinates = coordinates(problem, option)?;
-        if let Some(plot) = self.picture.as_ref().filter(|_| coordinates == Coordinates::MapMetres)
-        {
-            check_not_input(plot, &files_named_in(path))?;
-        }
         let is_placed = coordinates == Coordinates::LonLat || input.crs().is_some();
         let warning = format!(
             "{}: the GeoJSON has this input's own x and y, which a GIS will take for longitude \
@@ -72,7 +78,9 @@ impl Outputs {
         self.check(plan.problem())?;
         let mut files = StagedFiles::new();
         if let Some(path) = &self.assignment {
-            files.stage(path, |out| write_assignment(out, plan)).map_err(Error::Unwritable)?;
+            files
+                .stage(path, |out| write_assignment(out, plan, self.columns))
+                .map_err(Error::Unwritable)?;
         }
         if let Some(path) = &self.geojson {
             files.stage(path, |out| write_geojson(out, plan)).map_err(Error::Unwritable)?;
@@ -90,7 +98,7 @@ pub fn check_paths<'a, 'b>(
     outputs: impl IntoIterator<Item = &'a Path>,
     inputs: impl IntoIterator<Item = &'b Path>,
 ) -> Result<(), Error> {
-    let inputs: Vec<_> = inputs.into_iter().flat_map(fs::canonicalize).collect();
+    let inputs = canonical(inputs);
     let mut rehearsal = StagedFiles::new();
     for path in outputs {
         // Opening and closing a pipe would tell its reader that nothing more will come.
@@ -111,12 +119,7 @@ fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     }
 }
 
-/// The files that the values of a ROS map's YAML name. `map.yaml --plot map.png` could otherwise
-/// replace the map's own image.
-fn files_named_in(yaml: &Path) -> Vec<PathBuf> {
-    let is_file = fs::metadata(yaml).is_ok_and(|found| found.is_file());
-    let text = is_file.then(|| fs::read(yaml).ok()).flatten().unwrap_or_default();
-    let text = String::from_utf8_lossy(&text);
-    let values = text.split([':', '\n', '#', '"', '\'']).map(str::trim);
-    values.flat_map(|value| fs::canonicalize(yaml.with_file_name(value))).collect()
+/// Leaves out pipes and devices, which may serve as an input and an output at once.
+fn canonical<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Vec<PathBuf> {
+    paths.into_iter().flat_map(fs::canonicalize).filter(|path| path.is_file()).collect()
 }

@@ -14,8 +14,10 @@ pub trait Report {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
-    /// Text for people.
+    /// Text for people, which says what was read.
     Summary,
+    /// The same without that.
+    Brief,
     /// One JSON object.
     Json,
 }
@@ -24,7 +26,7 @@ impl Report for Plan {
     fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
         match style {
             Style::Json => json::write(out, &json::Answer::of(self)),
-            _ => summary::write_plan(out, self),
+            _ => summary::write_plan(out, self, style == Style::Summary),
         }
     }
 }
@@ -33,7 +35,7 @@ impl Report for Costs {
     fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
         match style {
             Style::Json => json::write(out, &json::Size::of(self)),
-            _ => summary::write_costs(out, self),
+            _ => summary::write_costs(out, self, style == Style::Summary),
         }
     }
 }
@@ -42,7 +44,7 @@ impl Report for Embedding {
     fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
         match style {
             Style::Json => json::write(out, &json::Embedded::of(self)),
-            _ => summary::write_embedding(out, self),
+            _ => summary::write_embedding(out, self, style == Style::Summary),
         }
     }
 }

@@ -4,13 +4,19 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_graph_io::Coordinates;
 use flp_plan::{Costs, Distances, Embedding, Plan, Site};
 
-use crate::text::{counted, method_name, other_vertex, printable, rounded, stated_position};
+use crate::sources;
+use crate::text::{
+    counted, method_name, other_label, other_vertex, printable, rounded, stated_position,
+};
 
-pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::Result<()> {
     write_size(out, plan.costs())?;
+    if with_sources {
+        sources::of_plan(plan).into_iter().try_for_each(|field| write_source(out, field))?;
+        writeln!(out)?;
+    }
     write_field(out, "method", method_name(plan))?;
     write_field(out, "status", plan.status().name())?;
     write_field(out, "cost", rounded(plan.cost()))?;
@@ -27,25 +33,29 @@ pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     write_table(out, plan)
 }
 
-pub(crate) fn write_costs(out: &mut dyn Write, costs: &Costs) -> io::Result<()> {
+pub(crate) fn write_costs(
+    out: &mut dyn Write,
+    costs: &Costs,
+    with_sources: bool,
+) -> io::Result<()> {
     let input = costs.input();
     write_size(out, costs)?;
     if let Some(map) = input.grid().map(|grid| grid.map()) {
         write_field(out, "cells", format_args!("{} x {}", map.width(), map.height()))?;
     }
-    let coordinates = match input.coordinates() {
-        None => "none",
-        Some(Coordinates::LonLat) => "longitude and latitude",
-        Some(Coordinates::MapCells) => "column and row",
-        Some(Coordinates::MapMetres) => "metres",
-        Some(_) => input.crs().unwrap_or("x and y"),
-    };
-    write_field(out, "coordinates", printable(coordinates))?;
+    if with_sources {
+        write_source(out, sources::distances(costs))?;
+    }
+    write_source(out, sources::coordinates(costs))?;
     input.stated_k().map_or(Ok(()), |k| write_field(out, "stated K", k))
 }
 
-pub(crate) fn write_embedding(out: &mut dyn Write, embedding: &Embedding) -> io::Result<()> {
-    write_costs(out, embedding.costs())?;
+pub(crate) fn write_embedding(
+    out: &mut dyn Write,
+    embedding: &Embedding,
+    with_sources: bool,
+) -> io::Result<()> {
+    write_costs(out, embedding.costs(), with_sources)?;
     let error = embedding.mean_error().map(|error| format!(", error {:.1}%", 100.0 * error));
     write_field(
         out,
@@ -59,6 +69,10 @@ pub(crate) fn write_distances(out: &mut dyn Write, distances: &Distances) -> io:
         let distance = distance.map_or("no path".to_owned(), |distance| distance.to_string());
         writeln!(out, "{}\t{}\t{distance}", printable(&source), printable(&target))
     })
+}
+
+fn write_source(out: &mut dyn Write, (name, text): sources::Field) -> io::Result<()> {
+    write_field(out, name, printable(&text))
 }
 
 fn write_field(out: &mut dyn Write, name: &str, value: impl Display) -> io::Result<()> {
@@ -86,6 +100,16 @@ fn write_size(out: &mut dyn Write, costs: &Costs) -> io::Result<()> {
     write_field(out, costs.kind(), size)
 }
 
+/// `None` also for a vertex of a layer of lines, which has its position as its name.
+fn position(site: &Site, plan: &Plan) -> Option<String> {
+    let position = stated_position(site, plan)?;
+    let is_near =
+        |(text, value): (&str, f64)| text.parse().is_ok_and(|it: f64| (it - value).abs() < 1e-5);
+    let is_name = site.id.contains(',') && site.id.split(',').zip(position).all(is_near);
+    (!is_name || plan.costs().input().graph().is_none())
+        .then(|| position.map(coordinate).join(", "))
+}
+
 /// Six decimals of a degree are about 10 cm.
 fn coordinate(value: f64) -> String {
     match (1.0..1e9).contains(&value.abs()) {
@@ -97,11 +121,12 @@ fn coordinate(value: f64) -> String {
 /// A column is left out if no site has a value for it.
 fn write_table(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
     type Cell<'a> = &'a dyn Fn(&Site) -> Option<String>;
-    let words: [(&str, Cell<'_>); 5] = [
+    let words: [(&str, Cell<'_>); 6] = [
         ("site", &|site| Some(printable(&site.id))),
         ("name", &|site| site.name.as_deref().filter(|&name| name != site.id).map(printable)),
+        ("label", &|site| other_label(site).map(printable)),
         ("vertex", &|site| other_vertex(site, plan).map(|name| printable(&name))),
-        ("position", &|site| stated_position(site, plan).map(|at| at.map(coordinate).join(", "))),
+        ("position", &|site| position(site, plan)),
         ("", &|site| site.existing.then(|| "existing".to_owned())),
     ];
     let numbers: [(&str, Cell<'_>); 5] = [

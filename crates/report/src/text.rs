@@ -9,6 +9,11 @@ pub(crate) fn method_name(plan: &Plan) -> &'static str {
     plan.method().map_or("evaluate", Method::name)
 }
 
+/// A site's label, if that is neither its id nor its name.
+pub(crate) fn other_label(site: &Site) -> Option<&str> {
+    site.label.as_deref().filter(|&label| label != site.id && Some(label) != site.name.as_deref())
+}
+
 /// The name of a site's vertex, if that is not its id.
 pub(crate) fn other_vertex<'a>(site: &Site, plan: &'a Plan) -> Option<Cow<'a, str>> {
     plan.costs().input().name(site.vertex?).filter(|name| *name != site.id)

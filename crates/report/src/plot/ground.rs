@@ -11,6 +11,8 @@ const BLOCKED: Colour = Colour(0x323943);
 const DROPPED: Colour = Colour(0xd9dce0);
 /// The share of the picture that a network's lines should cover.
 const INKED: f32 = 0.06;
+/// The edges of a denser network would hide it, so its vertices are drawn as points.
+const MOST_EDGES_PER_VERTEX: usize = 10;
 
 /// `colours` has the colour of each site.
 pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Layer> {
@@ -21,7 +23,7 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
     let paleness = paleness + if input.grid().is_some() { 0.25 } else { 0.0 };
     let pale: Vec<_> = colours.iter().map(|colour| colour.paler(paleness)).collect();
     let colour = |vertex| plan.site_of(vertex).map_or(DROPPED, |site| pale[site]);
-    let mut layers = match (input.grid(), input.graph()) {
+    let mut layers = match (input.grid(), drawn_graph(plan)) {
         (Some(grid), _) => cells(grid, view, colour),
         (_, Some(graph)) => edges(graph, view, colour),
         _ => {
@@ -43,11 +45,15 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
     layers
 }
 
+fn drawn_graph(plan: &Plan) -> Option<&Graph> {
+    let graph = plan.costs().input().graph();
+    graph.filter(|graph| graph.edge_count() <= MOST_EDGES_PER_VERTEX * graph.vertex_count())
+}
+
 /// The number of clients, if they get dots. Those that cover the whole ground are told by its colour.
 pub(super) fn dotted_clients(plan: &Plan, view: &View<'_>) -> Option<usize> {
     let rows = plan.problem().client_list()?.rows().len();
-    let has_ground =
-        plan.costs().input().grid().is_some() || plan.costs().input().graph().is_some();
+    let has_ground = plan.costs().input().grid().is_some() || drawn_graph(plan).is_some();
     (!has_ground || view.spacing(rows) > 10.0).then_some(rows)
 }
 

@@ -7,6 +7,7 @@ use super::ground::dotted_clients;
 use super::markers::marker;
 use super::picture::{Colour, Picture, Shapes};
 use super::view::{MARGIN, View};
+use crate::sources;
 use crate::text::{counted, method_name, rounded};
 
 const TITLE_SIZE: f32 = 26.0;
@@ -52,7 +53,7 @@ pub(super) fn draw(picture: &mut Picture, plan: &Plan, view: &View<'_>, font: &F
 }
 
 fn titles(plan: &Plan) -> (String, String) {
-    let file = plan.costs().path().file_name().unwrap_or_default().to_string_lossy();
+    let file = sources::name(plan.costs().path());
     let clients = plan.sites().iter().map(|site| site.clients).sum();
     let title = match plan.problem().is_meeting() {
         true => format!("A meeting place for {}", counted(clients, "agent")),

@@ -1,12 +1,16 @@
 //! The sites, and their labels where there are few.
 
-use flp_plan::Plan;
+use flp_graph_io::Coordinates;
+use flp_plan::{Plan, Site};
 
 use super::font::Font;
 use super::picture::{Colour, Picture, Point, Shapes};
 use super::view::View;
+use crate::text::{rounded, stated_position};
 
 const MOST_LABELS: usize = 40;
+/// A longer number is a database's key, such as an OpenStreetMap node's, and tells a reader nothing.
+const LONGEST_NUMBER: usize = 6;
 const LABEL_SIZE: f32 = 18.0;
 const LABEL_HEIGHT: f32 = 26.0;
 const LABEL_PADDING: f32 = 9.0;
@@ -36,7 +40,7 @@ pub(super) fn draw(
     }
     let mut covered: Vec<_> = sites.clone().map(|(.., centre)| square(centre, radius)).collect();
     for (site, _, centre) in sites {
-        let text = font.shortened(site.name.as_ref().unwrap_or(&site.id), LABEL_SIZE, LABEL_WIDTH);
+        let text = font.shortened(&label_text(site, plan), LABEL_SIZE, LABEL_WIDTH);
         let is_clear = |area: &Area| {
             let inside =
                 |axis: usize| area[0][axis] > 0.0 && area[1][axis] < view.size[axis] as f32;
@@ -48,6 +52,22 @@ pub(super) fn draw(
             label(picture, text, area);
             covered.push(area);
         }
+    }
+}
+
+/// What people call a site, or else an id that they can look up, or else its coordinates.
+fn label_text(site: &Site, plan: &Plan) -> String {
+    let is_key = plan.costs().input().graph().is_some()
+        && site.id.len() > LONGEST_NUMBER
+        && !site.id.contains(char::is_alphabetic);
+    let is_row_number = site.name.as_ref() == Some(&site.id);
+    match (&site.label, stated_position(site, plan).filter(|_| is_key || is_row_number)) {
+        (Some(label), _) => label.clone(),
+        (None, None) => site.id.clone(),
+        (None, Some([x, y])) => match plan.problem().coordinates() {
+            Some(Coordinates::LonLat) => format!("{x:.4}, {y:.4}"),
+            _ => format!("{}, {}", rounded(x), rounded(y)),
+        },
     }
 }
 

@@ -124,7 +124,7 @@ impl<'a> View<'a> {
         match self.coordinates? {
             Coordinates::LonLat => Some(METRES_PER_DEGREE / self.scale),
             Coordinates::MapMetres => Some(self.input.grid()?.map().cell_size() / self.scale),
-            _ => None,
+            _ => Some(self.input.metres_per_unit()? / self.scale),
         }
     }
 
