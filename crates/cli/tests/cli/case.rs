@@ -1,6 +1,6 @@
-//! The small inputs in `fixtures/cases`, each in a folder of its own.
+//! Finds the small inputs in `fixtures/cases` and the public data, and runs every method on one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
@@ -8,10 +8,12 @@ use crate::support::{Desk, METHODS, cost};
 
 impl Desk {
     pub(crate) fn with_case(name: &str) -> Self {
+        Self::with_folder(&format!("cases/{name}"))
+    }
+
+    pub(crate) fn with_folder(name: &str) -> Self {
         let desk = Self::new();
-        desk.copy_in(
-            &Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/cases").join(name),
-        );
+        desk.copy_in(&fixture(name));
         desk
     }
 
@@ -49,6 +51,18 @@ impl Desk {
     pub(crate) fn read_json(&self, name: &str) -> Value {
         serde_json::from_str(&self.read(name)).unwrap()
     }
+}
+
+pub(crate) fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
+}
+
+pub(crate) fn public_file(name: &str) -> Option<PathBuf> {
+    let data = std::env::var_os("FLP_DATA");
+    if data.is_none() {
+        eprintln!("skipped: FLP_DATA is not set");
+    }
+    Some(Path::new(&data?).join(name))
 }
 
 /// Checks a figure that is known to within `tolerance`.

@@ -1,21 +1,15 @@
 //! Directed costs on the public road networks in the folder that `FLP_DATA` names.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use petgraph::algo::dijkstra;
 use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::EdgeFiltered;
 
+use crate::case::public_file;
 use crate::support::{Desk, assert_close, cost, sites};
 
 const DIRECTIONS: [&str; 3] = ["to-site", "from-site", "round-trip"];
-
-pub(crate) fn public_file(name: &str) -> Option<PathBuf> {
-    let data = std::env::var_os("FLP_DATA");
-    if data.is_none() {
-        eprintln!("skipped: FLP_DATA is not set");
-    }
-    Some(Path::new(&data?).join(name))
-}
 
 /// Holds every row of an assignment against petgraph's searches on the file's own arcs.
 fn check_against_petgraph<'a>(path: &Path, arcs: impl Iterator<Item = (&'a str, &'a str, f64)>) {
@@ -72,6 +66,41 @@ fn piedmont_s_costs_are_petgraph_s() {
         (tail, head, length.text().unwrap().parse().unwrap())
     });
     check_against_petgraph(&path, arcs);
+}
+
+#[test]
+fn tntp_distances_are_petgraph_s() {
+    let Some(roads) = public_file("roads") else { return };
+    for (name, first_through_node) in [("ChicagoSketch", 1), ("Goldcoast", 1069)] {
+        let [links, nodes] = ["net", "node"].map(|it| roads.join(format!("{name}_{it}.tntp")));
+        let text = std::fs::read_to_string(&links).unwrap();
+        let arcs = text.lines().filter_map(|line| -> Option<(u32, u32, f64)> {
+            let words: Vec<_> = line.split_whitespace().collect();
+            Some((words.first()?.parse().ok()?, words[1].parse().ok()?, words[3].parse().ok()?))
+        });
+        let graph: DiGraphMap<u32, f64> = arcs.collect();
+        let (mut pairs, mut expected) = ("source,target".to_owned(), Vec::new());
+        for source in graph.nodes().step_by(199) {
+            // A path leaves a zone only at its start.
+            let is_open = |tail| tail == source || tail >= first_through_node;
+            let open = EdgeFiltered::from_fn(&graph, |(tail, ..)| is_open(tail));
+            let tree = dijkstra(&open, source, None, |arc| *arc.2);
+            for target in graph.nodes().step_by(13) {
+                pairs += &format!(" {source},{target}");
+                expected.push(tree.get(&target).copied());
+            }
+        }
+        let desk = Desk::new();
+        let input = format!("{} --nodes {} --direction to-site", links.display(), nodes.display());
+        let found = desk.table("p.csv", &pairs).json(&format!("distance {input} --pairs p.csv"));
+        for (row, expected) in expected.into_iter().enumerate() {
+            assert_close(
+                found["distances"][row].as_f64().unwrap_or(-1.0),
+                expected.unwrap_or(-1.0),
+            );
+        }
+        assert_eq!(sites(&desk.json(&format!("solve {input} -k 10 --plot p.png"))).len(), 10);
+    }
 }
 
 #[test]

@@ -2,15 +2,20 @@
 
 mod case;
 mod cases;
+mod columns;
 mod commands;
+mod coordinates;
 mod directed_roads;
 mod errors;
+mod formats;
 mod networks;
+mod old_embeddings;
 mod outputs;
 mod plots;
 #[cfg(unix)]
 mod process;
 mod public_data;
+mod public_plans;
 mod rows;
 mod support;
 mod tables;

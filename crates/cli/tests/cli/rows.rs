@@ -13,7 +13,7 @@ fn candidates_stay_between_the_points() {
         assert_eq!((sites(&answer), &answer["vertices"]), (vec!["near"], &json!(3)));
         assert_eq!(answer["facilities"][0]["position"], json!([16.0, 0.0]));
     }
-    assert!(!desk.run(line).stderr.contains("moved"));
+    assert_eq!(desk.run(&format!("{line} --quiet")).stderr, "");
     let both = desk.json("evaluate clients.csv --sites sites.csv --assignment a.csv");
     assert_close(cost(&both), 181f64.sqrt() + 6.0 + 4.0);
     assert!(desk.read("a.csv").ends_with("b,near,6.0\nc,near,4.0\n"));
