@@ -19,3 +19,4 @@ mod public_plans;
 mod rows;
 mod support;
 mod tables;
+mod walkthrough;
