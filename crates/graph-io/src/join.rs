@@ -36,7 +36,7 @@ pub(crate) fn join(
     let georeference = network.settle(context)?;
     let mut line_of = vec![None; network.edge_count()];
     lines.iter().for_each(|line| line_of[line.edges.clone()].fill(Some(line)));
-    let budget = limits::pairs_to_join(line_of.len());
+    let budget = limits::pairs_among(line_of.len());
     let mut joiner = Joiner { network, georeference, splits: Vec::new(), compared: 0, budget };
     let boxes = (0..line_of.len()).filter(|&edge| line_of[edge].is_some()).map(|edge| {
         let [a, b] = joiner.ends(edge).map(|at| joiner.unwrapped(at));

@@ -44,6 +44,7 @@ mod summary;
 mod table;
 mod text;
 mod write;
+mod zones;
 
 pub use crs::system::Crs;
 pub use error::{Error, ErrorKind, Warning};

@@ -39,8 +39,8 @@ pub(crate) const XLS_FREE_CELLS: usize = 1 << 20;
 /// The points of a TSPLIB file whose distances have to be stored.
 pub(crate) const TSPLIB_POINTS: u64 = 5000;
 
-/// How many pairs of segments may be near enough to compare for joining them.
-pub(crate) fn pairs_to_join(segments: usize) -> u64 {
+/// The budget of work that could grow with the square of the segments, such as joining them.
+pub(crate) fn pairs_among(segments: usize) -> u64 {
     1_000_000 + 200 * segments as u64
 }
 

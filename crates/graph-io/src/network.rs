@@ -11,7 +11,7 @@ use crate::input::{Body, Links, Measure};
 use crate::names::Names;
 use crate::position::point_set;
 use crate::table::{Header, titles};
-use crate::{Error, Input, Position, Role, slips};
+use crate::{Error, Input, Position, Role, slips, zones};
 
 /// A network as its file has it. Every reader of graphs fills one in.
 #[derive(Default)]
@@ -220,35 +220,8 @@ impl Network {
                 (Digraph::from_arcs(total, edges)?.with_terminals(self.zones.clone()), kept)
             }
             None if self.zones.is_empty() => Digraph::from_arcs(total, edges)?.largest_component(),
-            None => component_with_zones(total, &edges, &self.zones)?,
+            None => zones::largest_component(total, edges, &self.zones)?,
         };
         Ok((Links::Directed(digraph, OnceLock::new()), kept))
     }
-}
-
-/// The largest strongly connected component of the roads, and the zones joined to it both ways.
-fn component_with_zones(
-    total: usize,
-    arcs: &[Edge],
-    zones: &[Vertex],
-) -> Result<(Digraph, Vec<Vertex>)> {
-    let flags = |vertices: &mut dyn Iterator<Item = Vertex>| {
-        let mut flags = vec![false; total];
-        vertices.for_each(|vertex| flags[vertex.index()] = true);
-        flags
-    };
-    let is_zone = flags(&mut zones.iter().copied());
-    let roads = arcs.iter().filter(|arc| !is_zone[arc.0.index()] && !is_zone[arc.1.index()]);
-    let is_core =
-        flags(&mut Digraph::from_arcs(total, roads.copied())?.largest_component().1.into_iter());
-    let leads_in = flags(&mut arcs.iter().filter(|arc| is_core[arc.1.index()]).map(|arc| arc.0));
-    let is_reached = flags(&mut arcs.iter().filter(|arc| is_core[arc.0.index()]).map(|arc| arc.1));
-    let is_kept = |at: usize| is_core[at] || is_zone[at] && leads_in[at] && is_reached[at];
-
-    let kept: Vec<_> = Vertex::all(total).filter(|old| is_kept(old.index())).collect();
-    let new = |old: &Vertex| kept.binary_search(old).ok().map(|index| Vertex::new(index as u32));
-    let inner = arcs.iter().filter_map(|(from, to, length)| Some((new(from)?, new(to)?, *length)));
-    let digraph =
-        Digraph::from_arcs(kept.len(), inner)?.with_terminals(zones.iter().filter_map(new));
-    Ok((digraph, kept))
 }

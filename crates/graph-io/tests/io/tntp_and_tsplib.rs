@@ -22,6 +22,15 @@ fn a_zone_is_not_driven_through() {
 }
 
 #[test]
+fn a_zone_keeps_the_one_way_roads_that_lead_only_to_it() {
+    let links = ["2 3 9 1", "3 2 9 1", "3 4 9 2", "4 1 9 3", "1 5 9 4", "5 2 9 5"].join(" 0 ;\n");
+    let text = format!("<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 6\n{links} 0 ;\n");
+    let input = parse_with("net.tntp", text, options(&["directed"])).unwrap();
+    assert_eq!([distance(&input, "2", "1"), distance(&input, "1", "3")], [6.0, 10.0]);
+    assert_eq!(input.dropped_vertices(), 2);
+}
+
+#[test]
 fn tntp_nodes_and_faults() {
     for nodes in ["Node\tX\tY\t;\n3\t7\t8\t;\n", "3 7 8;\n"] {
         let input = parse_with("net", TNTP, options(&[]).nodes(Source::memory("node.tntp", nodes)))
