@@ -65,6 +65,20 @@ choice! {
     }
 }
 
+impl Role {
+    /// Whether the two are read together, and so cannot share a column. Others can: naming the
+    /// sites' opening cost `cost` must not take that title from the roads.
+    pub(crate) fn is_rival(self, other: Self) -> bool {
+        let group = |role| match role {
+            Self::Source | Self::Target | Self::Client | Self::Site | Self::Cost => 0,
+            Self::Id | Self::X | Self::Y | Self::Lon | Self::Lat | Self::Geometry => 1,
+            Self::Weight | Self::Demand => 2,
+            Self::Capacity | Self::OpeningCost => 3,
+        };
+        group(self) == group(other)
+    }
+}
+
 impl Purpose {
     /// An option for this file alone, as it is typed.
     pub(crate) fn option(self, flag: &str, value: &str) -> String {

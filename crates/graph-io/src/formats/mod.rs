@@ -80,8 +80,8 @@ fn parse_rows(sheet: Sheet, context: &mut Context<'_>) -> Result<Content> {
             Some(format)
         }
         _ => {
-            let wanted = "the columns source and target (edges), or x and y, or lon and lat \
-                          (points), or client, site and cost (a table)";
+            let wanted = "the columns x and y or lon and lat (points), source and target (edges), \
+                          or client, site and cost (a table), or else `--format matrix`";
             let is_header = |header: &Header| by_titles(header, options);
             match Table::find(&sheet, (wanted, &[Role::X, Role::Y]), context, is_header) {
                 Ok((table, Format::Points)) if lines::are_in(&table) => {
@@ -90,12 +90,7 @@ fn parse_rows(sheet: Sheet, context: &mut Context<'_>) -> Result<Content> {
                 }
                 Ok((_, format)) => Some(format),
                 Err(_) if costs::is_matrix(&sheet, context) => Some(Format::Matrix),
-                Err(error) if options.cost.is_some() || !options.columns.is_empty() => {
-                    return Err(error);
-                }
-                Err(error) => {
-                    return Err(error.with_note("for a matrix of costs, use `--format matrix`"));
-                }
+                Err(error) => return Err(error),
             }
         }
     };

@@ -61,11 +61,17 @@ impl Header {
 
     /// The column with the first of these names, among those that the user gave no role.
     pub(crate) fn known(&self, aliases: &[&str]) -> Option<usize> {
-        let free =
-            || (0..self.titles.len()).filter(|&at| self.chosen.iter().all(|it| it.1 != Some(at)));
+        self.first_free(aliases, |_| true)
+    }
+
+    /// The column with the first of these names, unless a rival role has taken it.
+    fn first_free(&self, aliases: &[&str], is_rival: impl Fn(Role) -> bool) -> Option<usize> {
+        let is_free =
+            |&at: &usize| !self.chosen.iter().any(|it| it.1 == Some(at) && is_rival(it.0));
         aliases.iter().find_map(|alias| {
-            let exact = free().take_while(|_| self.is_exact).find(|&at| self.titles[at] == *alias);
-            exact.or_else(|| free().find(|&at| self.names[at] == *alias))
+            let called =
+                |names: &[String]| (0..names.len()).find(|at| names[*at] == *alias && is_free(at));
+            self.is_exact.then(|| called(&self.titles)).flatten().or_else(|| called(&self.names))
         })
     }
 
@@ -80,7 +86,7 @@ impl Header {
 
     /// The column that the user chose for a role, or else one with a usual name.
     pub(crate) fn column(&self, role: Role, aliases: &[&str]) -> Option<usize> {
-        self.choice(role).unwrap_or_else(|| self.known(aliases))
+        self.choice(role).unwrap_or_else(|| self.first_free(aliases, |other| role.is_rival(other)))
     }
 
     /// Two columns whose usual names go together.

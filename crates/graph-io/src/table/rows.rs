@@ -90,7 +90,7 @@ impl<'a> Table<'a> {
         let error = table.check().err().unwrap_or_else(|| {
             let cure = match roles {
                 [] => String::new(),
-                _ => format!(": name them with options such as {}", table.options(roles)),
+                _ => format!(": name them by role, as in {}", table.options(roles)),
             };
             error!(
                 Invalid,

@@ -42,6 +42,13 @@ fn a_choice_holds_where_its_title_is_and_one_for_a_file_comes_first() {
 }
 
 #[test]
+fn a_title_chosen_for_the_sites_still_serves_the_roads() {
+    let input = with("u,v,cost\na,b,3\n", &["column opening-cost=cost", "column capacity=weight"]);
+    assert_eq!(distance(&input, "a", "b"), 3.0);
+    assert_eq!(list(&input, Weights, "id,weight\na,2\n").unwrap().weights(), [2.0, 0.0]);
+}
+
+#[test]
 fn a_missing_column_brings_the_titles_and_the_option() {
     let error = parse("r.csv", "My points\n\"\",V1,V2\n1,0,0\n");
     assert_refused(
