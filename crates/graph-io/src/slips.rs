@@ -1,6 +1,8 @@
-//! Warnings for coordinates that are valid, but probably not what was meant.
+//! Warnings for ids and coordinates that are valid, but probably not what was meant.
 
 use flp_graph::Vertex;
+use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Position;
 use crate::context::Context;
@@ -59,5 +61,26 @@ pub(crate) fn warn_of_swaps(positions: &[Position], names: &Names, context: &mut
             counted(1 + suspects.count(), "position lies", "positions lie"),
             quoted(names.get(first).unwrap_or_default())
         ));
+    }
+}
+
+/// Warns of two ids that differ only as typing does, or as 7 and the 7.0 that pandas writes.
+pub(crate) fn warn_of_twins(names: &Names, context: &mut Context<'_>) {
+    let is_plain =
+        |name: &&str| name.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase());
+    let mut seen = HashMap::new();
+    for name in names.iter().filter(|name| !is_plain(name)) {
+        let bare = name.strip_suffix(".0").or(name.strip_suffix('.')).unwrap_or(name);
+        let folded = if bare.is_ascii() {
+            bare.to_ascii_lowercase()
+        } else {
+            bare.nfkc().flat_map(char::to_lowercase).collect()
+        };
+        let plain = names.find(&folded).and_then(|it| names.get(it)).filter(is_plain);
+        if let Some(twin) = plain.or_else(|| seen.insert(folded, name)) {
+            let (name, twin) = (quoted(name), quoted(twin));
+            return context
+                .warn(format_args!("ids are exact text, so {name} is another place than {twin}"));
+        }
     }
 }

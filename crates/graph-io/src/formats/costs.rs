@@ -9,7 +9,7 @@ use crate::error::{Result, counted, error, quoted};
 use crate::input::{Body, Measure};
 use crate::names::Names;
 use crate::table::{Header, Record, Sheet, Table, titles};
-use crate::{Input, Role, limits};
+use crate::{Input, Role, limits, slips};
 
 const SIDES: [Role; 2] = [Role::Client, Role::Site];
 
@@ -55,6 +55,7 @@ pub(super) fn parse_table(sheet: Sheet, context: &mut Context<'_>) -> Result<Inp
         Ok(())
     })?;
     gaps.report(context);
+    [&clients, &sites].into_iter().for_each(|names| slips::warn_of_twins(names, context));
     let measure = Measure::of_column(&table, Some(cost));
     drop(table);
     drop(sheet);
@@ -66,76 +67,93 @@ pub(super) fn parse_table(sheet: Sheet, context: &mut Context<'_>) -> Result<Inp
 /// Whether the first column is called `client`, or starts with the same places as the header.
 pub(super) fn is_matrix(sheet: &Sheet, context: &Context<'_>) -> bool {
     const SAMPLE: usize = 20;
-    let Ok(table) = find_matrix(sheet, context) else { return false };
+    let Ok((table, corner)) = find_matrix(sheet, context) else { return false };
     let sites: HashSet<_> =
-        table.titles[1..].iter().map(String::as_str).filter(|it| !it.is_empty()).collect();
+        table.titles[corner + 1..].iter().map(String::as_str).filter(|it| !it.is_empty()).collect();
     let (wanted, mut shared) = (sites.len().min(SAMPLE), 0);
     let scanned = table.scan(|record| {
-        let is_site = sites.contains(record.text(0));
+        let is_site = sites.contains(record.text(corner));
         shared += usize::from(is_site);
         Ok(is_site && shared < wanted)
     });
-    let of_clients = titles::CLIENT_AND_SITE.iter().any(|pair| table.known(&pair[..1]) == Some(0));
-    let is_header = table.titles[0].parse::<f64>().is_err() && sites.len() > 1;
+    let of_clients = titles::CLIENT_AND_SITE
+        .iter()
+        .any(|pair| table.column(Role::Client, &pair[..1]) == Some(corner));
+    let is_header = table.titles[corner].parse::<f64>().is_err() && sites.len() > 1;
     is_header && (of_clients || scanned.is_ok() && shared == wanted)
 }
 
-fn find_matrix<'a>(sheet: &'a Sheet, context: &Context<'_>) -> Result<Table<'a>> {
-    let has_sites = |header: &Header| header.titles.get(1).filter(|it| !it.is_empty()).map(drop);
-    Ok(Table::find(
-        sheet,
-        ("the ids of the sites, after a column of clients", &[]),
-        context,
-        has_sites,
-    )?
-    .0)
+/// The table, and the column of its clients, whose title may be blank.
+fn find_matrix<'a>(sheet: &'a Sheet, context: &Context<'_>) -> Result<(Table<'a>, usize)> {
+    let first_title = |header: &Header| {
+        let mut filled = (0..header.titles.len()).filter(|&at| !header.titles[at].is_empty());
+        filled.next().filter(|&first| first == 1 || filled.next().is_some())
+    };
+    let wanted = "the ids of the sites, after a column of clients";
+    let (table, mut corner) = Table::find(sheet, (wanted, &[]), context, first_title)?;
+    table.scan(|record| {
+        corner -= usize::from(record.stated(corner.checked_sub(1)).is_some());
+        Ok(false)
+    })?;
+    Ok((table, corner))
 }
 
 pub(super) fn parse_matrix(sheet: Sheet, context: &mut Context<'_>) -> Result<Input> {
-    let mut table = find_matrix(&sheet, context)?;
-    let mut width = table.titles.iter().rposition(|title| !title.is_empty()).unwrap_or(0);
-    let cells = table.most_rows().saturating_mul(width);
+    let (mut table, corner) = find_matrix(&sheet, context)?;
+    let last = table.titles.iter().rposition(|title| !title.is_empty()).unwrap_or(0);
+    let amounts = AttributeColumns::of(&table);
+    let mut columns: Vec<_> =
+        (corner + 1..=last).filter(|&at| !amounts.amounts.contains(&Some(at))).collect();
+    let cells = table.most_rows().saturating_mul(columns.len());
     limits::check("cells of costs", cells as u64, MAX_PAIRS as u64)?;
-    table.prepare(&[], &Vec::from_iter(1..=width), context)?;
-    if titles::is_total(&table.titles[width]) && adds_up(&table, width) {
-        let title = quoted(&table.titles[width]);
+    let client = (Role::Client, table.chosen(Role::Client).filter(|&at| at == corner));
+    table.prepare(&[&[client][..], &amounts.columns()].concat(), &columns, context)?;
+    if let [others @ .., total] = &columns[..]
+        && titles::is_total(&table.titles[*total])
+        && adds_up(&table, others, *total)
+    {
+        let title = quoted(&table.titles[*total]);
         context.warn(format_args!("skipped the last column, {title}, which adds up the others"));
-        width -= 1;
+        columns.pop();
     }
     let (mut clients, mut sites) = (Names::for_bytes(table.bytes()), Names::default());
-    for title in &table.titles[1..=width] {
-        sites.add_new(title, "sites").map_err(|error| table.at_header(error))?;
+    for &column in &columns {
+        sites.add_new(&table.titles[column], "sites").map_err(|error| table.at_header(error))?;
     }
 
     // A cell of text takes a byte at least.
-    let (mut costs, mut gaps) = (Vec::with_capacity(cells.min(table.bytes())), Gaps::default());
+    let mut costs = Vec::with_capacity(cells.min(table.bytes()));
+    let (mut gaps, mut attributes) = (Gaps::default(), Attributes::default());
     table.for_each(|record| {
-        clients.add_new(record.filled(0)?, "clients")?;
-        if record.width() <= width {
-            let error = error!(Invalid, "the row has {} of {width} costs", record.width() - 1);
+        let client = clients.add_new(record.filled(corner)?, "clients")?;
+        if record.width() <= last {
+            let error = error!(
+                Invalid,
+                "the row has {} of {} costs",
+                record.width() - corner - 1,
+                last - corner
+            );
             return Err(error.with_note("leave a cell blank for a pair that cannot be used"));
         }
-        for column in 1..=width {
+        for &column in &columns {
             costs.push(gaps.cost(record, column)?.unwrap_or(f64::INFINITY));
         }
+        attributes.add(client, "", amounts.amounts(record)?);
         Ok(())
     })?;
     gaps.report(context);
     drop(table);
     drop(sheet);
-    into_input(
-        CostMatrix::from_rows(clients.len(), sites.len(), &costs),
-        [clients, sites],
-        Measure::default(),
-    )
+    let costs = CostMatrix::from_rows(clients.len(), sites.len(), &costs);
+    Ok(Input { attributes, ..into_input(costs, [clients, sites], Measure::default())? })
 }
 
-/// Whether, in the first row, this column is the sum of the costs before it.
-fn adds_up(table: &Table<'_>, last: usize) -> bool {
+/// Whether, in the first row, one column is the sum of the others.
+fn adds_up(table: &Table<'_>, others: &[usize], total: usize) -> bool {
     let mut is_sum = false;
     let scanned = table.scan(|record| {
-        let sum: f64 = (1..last).filter_map(|column| record.number(column, "cost").ok()).sum();
-        is_sum = last > 2 && (record.number(last, "cost")? - sum).abs() <= 1e-3 * sum;
+        let sum: f64 = others.iter().filter_map(|&column| record.number(column, "cost").ok()).sum();
+        is_sum = others.len() > 1 && (record.number(total, "cost")? - sum).abs() <= 1e-3 * sum;
         Ok(false)
     });
     scanned.is_ok() && is_sum
@@ -181,8 +199,8 @@ pub(super) fn into_input(
     [clients, sites]: [Names; 2],
     measure: Measure,
 ) -> Result<Input> {
-    if clients.len() == 0 {
-        return Err(error!(Invalid, "the table is empty: it has no rows"));
+    if clients.len() == 0 || sites.len() == 0 {
+        return Err(error!(Invalid, "the table is empty: it has no costs"));
     }
     let costs = costs.map_err(|error| match error {
         flp_model::Error::RepeatedPair { client, site } => {

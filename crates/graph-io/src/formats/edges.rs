@@ -11,7 +11,7 @@ use crate::position::point_set;
 use crate::table::titles::{self, normalise};
 use crate::table::{DirectionColumn, Header, Placement, Record, Sheet, Table};
 use crate::text::number;
-use crate::{Error, Position, Role};
+use crate::{Error, Position, Role, slips};
 
 pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Network> {
     let (mut table, ends) = find_table(sheet, context)?;
@@ -58,15 +58,7 @@ pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Network>
     if !is_measured {
         warn_of_lengths(&table, ends, costs.length, &network, context);
     }
-    // pandas writes 7.0 in a column of whole numbers that once had a gap.
-    let has_twin =
-        |name: &&str| name.strip_suffix(".0").is_some_and(|it| network.names.find(it).is_some());
-    if let Some(name) = network.names.iter().find(has_twin) {
-        context.warn(format_args!(
-            "ids are text, so {} is another vertex than the same number without .0",
-            quoted(name)
-        ));
-    }
+    slips::warn_of_twins(&network.names, context);
     Ok(network)
 }
 

@@ -12,9 +12,10 @@ use crate::georeference::System;
 use crate::input::Measure;
 use crate::names::Names;
 use crate::network::Network;
+use crate::table::titles::normalise;
 use crate::text::xml::{attribute, for_each_event, malformed, required};
 use crate::text::{line_at, number};
-use crate::{Crs, Position};
+use crate::{Crs, Position, Role};
 
 pub(super) fn parse(text: &str, context: &mut Context<'_>) -> Result<Network> {
     let mut document =
@@ -200,6 +201,13 @@ impl Document<'_> {
     fn finish(self, context: &mut Context<'_>) -> Result<Network> {
         let Self { mut network, plan: Some(plan), .. } = self else { return Ok(self.network) };
         network.measure = Measure::of_column(&plan.edges, plan.length);
+        if plan.edges.known(&["osmid"]).is_some() {
+            let units = [("length", "m"), ("traveltime", "s")];
+            let of_osmnx = units.iter().find(|(name, _)| {
+                context.reading.column(Role::Cost).is_some_and(|it| normalise(it) == *name)
+            });
+            network.measure.unit = network.measure.unit.or(of_osmnx.map(|it| it.1.to_owned()));
+        }
         network.warn_of_unit_lengths(&plan.edges, plan.length, context);
         if plan.length.is_none() && network.edge_count() > 0 {
             context.warn(format_args!(

@@ -10,6 +10,11 @@ use crate::context::Context;
 use crate::error::{Result, error, listed};
 use crate::limits;
 use crate::table::cells::Cells;
+use crate::table::titles::normalise;
+
+/// The names of sheets that describe the others.
+const NOTES: [&str; 7] =
+    ["readme", "notes", "about", "info", "metadata", "instructions", "contents"];
 
 pub(super) fn parse_xlsx(bytes: &[u8], context: &mut Context<'_>) -> Result<Cells> {
     let mut archive = Archive::open(bytes)?;
@@ -78,6 +83,14 @@ fn read_sheet(
             })?;
         }
         names.extend((!is_blank).then(|| sheet.name.clone()));
+    }
+
+    let is_notes = |name: &String| {
+        NOTES.contains(&normalise(name).as_str())
+            && !context.options.layers.iter().any(|it| it.name == *name)
+    };
+    if !names.iter().all(is_notes) {
+        names.retain(|name| !is_notes(name));
     }
 
     let (mut cells, mut current) = (Cells::default(), None);

@@ -61,6 +61,27 @@ fn any_other_matrix_needs_a_title_or_the_option() {
 }
 
 #[test]
+fn a_matrix_may_be_indented_and_carry_its_weights() {
+    let weighted = options(&["format matrix", "column weight=people"]);
+    for corner in ["town", ""] {
+        let text = format!(",,{corner},people,s,t\n,,a,7,1,2\n");
+        let input = parse_with("m.csv", text, weighted.clone()).unwrap();
+        assert_eq!(input.own_clients().unwrap().unwrap().weights(), [7.0, 0.0, 0.0]);
+        assert_eq!(cost(&input, "a", "t"), 2.0);
+    }
+}
+
+#[test]
+fn ids_that_differ_only_as_typing_does_get_a_warning() {
+    for (twin, warned) in
+        [("NORD", true), ("Nord.", true), ("Ｎord", true), ("nord", true), ("Nord 2", false)]
+    {
+        let input = parse("t.csv", format!("client,site,cost\na,Nord,1\nb,{twin},2\n")).unwrap();
+        assert_eq!(warns(input.warnings(), "another place"), warned, "{twin}");
+    }
+}
+
+#[test]
 fn faults_are_named() {
     let table = |rows| parse("t.csv", format!("client,site,cost\n{rows}"));
     assert_refused(table("a,s,1\na,s,2\n"), Ambiguous, &["\"a\"", "\"s\"", "two costs"]);

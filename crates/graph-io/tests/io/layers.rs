@@ -140,6 +140,17 @@ fn a_number_in_a_workbook_is_in_no_locale() {
 }
 
 #[test]
+fn a_sheet_of_notes_need_not_be_ruled_out() {
+    let mut files = unzipped("hamlet/4326.xlsx");
+    let index = files.iter_mut().find(|file| file.0.ends_with("workbook.xml")).unwrap();
+    index.1 = String::from_utf8_lossy(&index.1).replace("\"roads\"", "\"Read me\"").into();
+    assert_eq!(
+        parse("book.xlsx", zipped(&files, Stored)).unwrap().readings()[0].layer(),
+        Some("homes")
+    );
+}
+
+#[test]
 fn a_far_cell_costs_no_memory() {
     let header = "<row><c t='str'><v>x</v></c><c t='str'><v>y</v></c></row><row><c><v>1</v></c><c><v>2</v></c></row>";
     let book = workbook(&format!("{header}<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>"));

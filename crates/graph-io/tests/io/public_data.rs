@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use flp_graph::{GridRule, Space};
-use flp_graph_io::{ReadOptions, read, read_capacitated, read_with};
+use flp_graph_io::{ListKind, ReadOptions, read, read_capacitated, read_with};
 
 use crate::support::*;
 
@@ -62,6 +62,55 @@ fn or_library_and_tsplib() {
     for (name, points) in [("fl1400", 1400), ("pcb3038", 3038), ("usa13509", 13509)] {
         assert_eq!(read(data.join(format!("tsplib/{name}.tsp"))).unwrap().vertex_count(), points);
     }
+}
+
+/// NetworkX's sums from one vertex and to it, on the part that it can both reach and be reached
+/// from. In Gold Coast's, no path passes a zone.
+#[cfg(all(feature = "graphml", feature = "osm"))]
+#[test]
+fn directed_networks_have_the_distances_of_networkx() {
+    let Some(data) = data() else { return };
+    for (name, vertices, source, sums) in [
+        ("piedmont.graphml", 348, "10232094660", [892_534.597, 911_604.686]),
+        ("rome99.gr", 3353, "1", [116_006_476.0, 117_398_828.0]),
+        ("monaco.osm.pbf", 12373, "1023121028", [104_660_288.172, 100_876_941.793]),
+        ("porto-alegre.osm.pbf", 20645, "1024310973", [134_567_528.08, 131_227_531.968]),
+        ("ChicagoSketch_net.tntp", 933, "1", [34_387.921, 34_387.921]),
+        ("Goldcoast_net.tntp", 4766, "1", [79_441.62, 79_705.64]),
+    ] {
+        let (roads, mut options) = (data.join("roads"), ReadOptions::default().directed(true));
+        if name.ends_with(".tntp") {
+            options = options.nodes(roads.join(name.replace("_net", "_node")));
+        }
+        let (input, mut distances) = (read_with(roads.join(name), &options).unwrap(), Vec::new());
+        assert_eq!(input.vertex_count(), vertices, "{name}");
+        for (mut search, sum) in [input.search(), input.reverse_search()].into_iter().zip(sums) {
+            search.tree(input.vertex(source).unwrap(), &mut distances).unwrap();
+            assert_near(distances.iter().sum(), sum, 0.01);
+        }
+    }
+}
+
+#[test]
+fn san_franciscos_table_gives_its_published_optimum() {
+    let Some(data) = data() else { return };
+    let options = options(&[
+        "column client=DestinationName",
+        "column site=name",
+        "column id=NAME",
+        "column weight=POP2000",
+    ]);
+    let input = read_with(data.join("san-francisco/distances.csv"), &options).unwrap();
+    let tracts = input.read_list(data.join("san-francisco/tracts.csv"), ListKind::Weights).unwrap();
+    assert!(input.client("060750479.01").is_ok() && input.check_choices([&tracts]).is_ok());
+    let stores =
+        ["Store_2", "Store_11", "Store_12", "Store_15"].map(|id| (input.site(id).unwrap(), 0.0));
+    let distances = input.search().nearest(&stores).unwrap().distances;
+    assert_near(
+        tracts.rows().map(|row| row.weight * distances[row.vertex.index()]).sum(),
+        2_848_268_129.71,
+        0.01,
+    );
 }
 
 /// The sizes and sums are NetworkX's, on the largest component of the undirected graph.
