@@ -1,18 +1,6 @@
 #![doc = include_str!("../README.md")]
 // Some shared helpers serve only the optional formats.
-#![cfg_attr(
-    not(all(
-        feature = "crs",
-        feature = "geojson",
-        feature = "geopackage",
-        feature = "graphml",
-        feature = "osm",
-        feature = "ros",
-        feature = "shapefile",
-        feature = "workbook",
-    )),
-    allow(dead_code, unused_variables)
-)]
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_variables))]
 
 mod attributes;
 mod choice;

@@ -1,7 +1,7 @@
 //! A geometry in the cell of a table: well-known text, or PostGIS's hexadecimal.
 
 use wkt::Wkt;
-use wkt::types::{Coord, LineString, Point, Polygon};
+use wkt::types::{Coord, LineString, Point};
 
 use super::shape::Shape;
 use super::wkb;
@@ -37,18 +37,17 @@ fn from_hexadecimal(text: &str) -> Option<Vec<u8>> {
 
 fn add(shape: &mut Shape, geometry: &Wkt<f64>) -> Result<()> {
     use std::slice::from_ref;
-    let (points, lines, polygons): (&[Point<f64>], &[LineString<f64>], &[Polygon<f64>]) =
-        match geometry {
-            Wkt::Point(point) => (from_ref(point), &[], &[]),
-            Wkt::MultiPoint(many) => (many.points(), &[], &[]),
-            Wkt::LineString(line) => (&[], from_ref(line), &[]),
-            Wkt::MultiLineString(many) => (&[], many.line_strings(), &[]),
-            Wkt::Polygon(polygon) => (&[], &[], from_ref(polygon)),
-            Wkt::MultiPolygon(many) => (&[], &[], many.polygons()),
-            Wkt::GeometryCollection(parts) => {
-                return parts.geometries().iter().try_for_each(|part| add(shape, part));
-            }
-        };
+    let (points, lines, polygons): (&[_], &[_], &[_]) = match geometry {
+        Wkt::Point(point) => (from_ref(point), &[], &[]),
+        Wkt::MultiPoint(many) => (many.points(), &[], &[]),
+        Wkt::LineString(line) => (&[], from_ref(line), &[]),
+        Wkt::MultiLineString(many) => (&[], many.line_strings(), &[]),
+        Wkt::Polygon(polygon) => (&[], &[], from_ref(polygon)),
+        Wkt::MultiPolygon(many) => (&[], &[], many.polygons()),
+        Wkt::GeometryCollection(parts) => {
+            return parts.geometries().iter().try_for_each(|part| add(shape, part));
+        }
+    };
     let position = |at: &Coord<f64>| Position::checked(at.x, at.y);
     let path =
         |line: &LineString<f64>| line.coords().iter().map(position).collect::<Result<Vec<_>>>();

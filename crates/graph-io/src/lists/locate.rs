@@ -126,11 +126,25 @@ impl<'a> Locator<'a> {
         context: &mut Context<'_>,
     ) {
         const SAMPLE: usize = 64;
+        /// Coordinates this far from the origin are hardly made up.
+        const PROJECTED: f64 = 10_000.0;
+        /// So many times the limit for snapping is another part of the world.
         const FAR_OFF: f64 = 100.0;
         let farthest = list.rows().max_by(|a, b| a.snap_distance.total_cmp(&b.snap_distance));
         let farthest = farthest.filter(|row| row.snap_distance > 0.0);
         let (Some(snapper), Some(farthest)) = (&self.snapper, farthest) else { return };
         let (id, distance) = (quoted(farthest.id), snapper.show(farthest.snap_distance));
+        let is_degrees_among_metres = |row: Row<'_>| {
+            let vertex = self.input.position(row.vertex).filter(|_| !snapper.in_degrees());
+            row.position.is_some_and(Position::fits_degrees)
+                && vertex.is_some_and(|at| at.x.hypot(at.y) > PROJECTED)
+        };
+        if list.rows().all(is_degrees_among_metres) {
+            context.warn(
+                "the rows look like longitudes and latitudes, but were read as the input's \
+                 projected coordinates; `--crs` names the system of whichever file has none",
+            );
+        }
         let fits_swapped = |row: &Row<'_>| {
             let swapped =
                 row.position.and_then(|at| snapper.nearest(self.conversion.swapped(at)?, row.z));

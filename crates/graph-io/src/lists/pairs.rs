@@ -39,6 +39,8 @@ pub struct Endpoint {
     pub vertex: Option<Vertex>,
     /// On a map, the column and row of a free cell.
     pub cell: Option<[u32; 2]>,
+    /// The column and row of a cell of water, in place of those two.
+    pub water: Option<[u32; 2]>,
 }
 
 impl Input {
@@ -48,10 +50,10 @@ impl Input {
         let source = source.into();
         let mut context = Context::new(&source, Purpose::Pairs, &self.options);
         let (mut pairs, mut afloat) = (Vec::new(), 0);
-        let mut add = |ends: [(Result<Vertex>, Option<(i64, i64)>); 2], length| {
+        let mut add = |ends: [(Result<Vertex>, _); 2], length| {
             afloat += usize::from(ends.iter().any(|(_, cell)| self.is_water(*cell)));
             let [start, goal] = ends.map(|(vertex, cell)| match self.is_water(cell) {
-                true => Ok(Endpoint { vertex: None, cell: None }),
+                true => Ok(Endpoint { vertex: None, cell: None, water: cell.map(unsigned) }),
                 false => endpoint(vertex, cell),
             });
             pairs.push(Pair { start: start?, goal: goal?, length });
@@ -96,8 +98,12 @@ impl Input {
 fn endpoint(vertex: Result<Vertex>, cell: Option<(i64, i64)>) -> Result<Endpoint> {
     match vertex {
         Err(error) if error.kind() != ErrorKind::DroppedVertex => Err(error),
-        _ => Ok(Endpoint { vertex: vertex.ok(), cell: cell.map(|(x, y)| [x as u32, y as u32]) }),
+        _ => Ok(Endpoint { vertex: vertex.ok(), cell: cell.map(unsigned), water: None }),
     }
+}
+
+fn unsigned((x, y): (i64, i64)) -> [u32; 2] {
+    [x as u32, y as u32]
 }
 
 pub(super) fn scenario_grid(input: &Input) -> Result<&Grid> {

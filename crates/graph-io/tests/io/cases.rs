@@ -190,7 +190,7 @@ fn terrain_and_water() {
     assert_best(&case("terrain/w.map", &[]), None, "1,0", 2.0);
     let queries = case("water/w.map", &[]).read_pairs(fixture("cases/water/w.map.scen")).unwrap();
     let on_land: Vec<_> = queries.pairs.iter().map(|pair| pair.start.vertex.is_some()).collect();
-    assert_eq!(on_land, [true, false]);
+    assert_eq!((on_land, queries.pairs[1].goal.water), (vec![true, false], Some([2, 1])));
     assert!(warns(&queries.warnings, "1 query has an end on water"));
 }
 

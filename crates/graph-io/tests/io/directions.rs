@@ -1,6 +1,6 @@
 use flp_graph::Space;
 use flp_graph_io::ErrorKind::DroppedVertex;
-use flp_graph_io::{Input, ReadOptions, read_with};
+use flp_graph_io::{Input, ReadOptions};
 
 use crate::support::*;
 
@@ -99,6 +99,6 @@ fn a_line_may_be_one_way_against_its_drawing() {
 #[test]
 fn one_street_of_the_village_is_one_way() {
     let options = ReadOptions::default().directed(true);
-    let village = read_with(fixture("village.osm.pbf"), &options).unwrap();
+    let village = flp_graph_io::read_with(fixture("village.osm.pbf"), &options).unwrap();
     assert_eq!(village.digraph().unwrap().arcs().count(), 2 * village.edge_count() - 1);
 }

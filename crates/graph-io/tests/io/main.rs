@@ -1,27 +1,10 @@
 //! The crate as its users call it.
 
-#[cfg(all(
-    feature = "crs",
-    feature = "geojson",
-    feature = "geopackage",
-    feature = "graphml",
-    feature = "osm",
-    feature = "ros",
-    feature = "shapefile",
-    feature = "workbook"
-))]
+#[cfg(feature = "default")]
 mod cases;
 mod columns;
 mod costs;
-#[cfg(all(
-    feature = "crs",
-    feature = "geojson",
-    feature = "geopackage",
-    feature = "osm",
-    feature = "ros",
-    feature = "shapefile",
-    feature = "workbook"
-))]
+#[cfg(feature = "default")]
 mod damage;
 mod directions;
 mod generators;
@@ -30,16 +13,7 @@ mod geojson;
 #[cfg(feature = "graphml")]
 mod graphml;
 mod joining;
-#[cfg(all(
-    feature = "crs",
-    feature = "geojson",
-    feature = "geopackage",
-    feature = "graphml",
-    feature = "osm",
-    feature = "ros",
-    feature = "shapefile",
-    feature = "workbook"
-))]
+#[cfg(feature = "default")]
 mod layers;
 mod limits;
 mod lists;

@@ -45,7 +45,13 @@ fn a_row_by_an_island_is_reported() {
 }
 
 #[test]
-fn so_is_one_on_a_map() {
+fn degrees_that_are_taken_for_metres_get_a_warning() {
+    let country = parse("p.csv", "x,y\n147000,30000\n430000,930000\n").unwrap();
+    assert!(warns(list(&country, Candidates, "x,y\n-1.55,53.8\n").unwrap().warnings(), "--crs"));
+}
+
+#[test]
+fn a_row_by_an_island_of_a_map_is_reported() {
     let map = parse("m.map", "type octile\nheight 1\nwidth 7\nmap\n.....@.\n").unwrap();
     let rows = list(&map, Weights, "x,y,weight\n5.9,0,3\n4.9,0,1\n1.2,0,1\n").unwrap();
     assert!(warns(rows.warnings(), "1 row lies nearest") && warns(rows.warnings(), "weight of 3"));

@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use flp_graph::{Space, Vertex};
+use flp_graph::Space;
 use flp_graph_io::{
     Error, ErrorKind, Input, ListKind, ReadOptions, Source, VertexList, Warning, read_with,
 };
@@ -95,10 +95,11 @@ pub(crate) fn options(flags: &[&str]) -> ReadOptions {
 }
 
 /// The best single site for these clients, or for every vertex, and its cost.
+#[cfg(feature = "default")]
 pub(crate) fn best_site(input: &Input, clients: Option<&VertexList>) -> (String, f64) {
     let weights = clients.map_or_else(|| vec![1.0; input.vertex_count()], VertexList::weights);
     let (mut search, mut distances) = (input.search(), Vec::new());
-    let costs = Vertex::all(input.vertex_count()).map(|site| {
+    let costs = flp_graph::Vertex::all(input.vertex_count()).map(|site| {
         search.tree(site, &mut distances).unwrap();
         let served = weights.iter().zip(&distances).filter(|(weight, _)| **weight > 0.0);
         (
@@ -110,7 +111,7 @@ pub(crate) fn best_site(input: &Input, clients: Option<&VertexList>) -> (String,
 }
 
 /// A zip archive of these files, stored or deflated.
-#[cfg(any(feature = "shapefile", feature = "workbook"))]
+#[cfg(feature = "default")]
 pub(crate) fn zipped(files: &[(String, Vec<u8>)], method: zip::CompressionMethod) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, bytes) in files {
@@ -122,7 +123,7 @@ pub(crate) fn zipped(files: &[(String, Vec<u8>)], method: zip::CompressionMethod
     writer.finish().unwrap().into_inner()
 }
 
-#[cfg(any(feature = "shapefile", feature = "workbook"))]
+#[cfg(feature = "default")]
 pub(crate) fn unzipped(name: &str) -> Vec<(String, Vec<u8>)> {
     let mut archive = zip::ZipArchive::new(std::fs::File::open(fixture(name)).unwrap()).unwrap();
     let count = archive.len();
