@@ -227,9 +227,9 @@ pub(crate) struct Reading {
     pub(crate) cost: Option<String>,
     /// The title of a column, attribute or property, such as weight=POP2020; may be repeated
     ///
-    /// ROLE is id, source, target, client, site, cost, x, y, lon, lat, geometry, weight, demand,
-    /// capacity or opening-cost. FILE is input, nodes, weights, agents, candidates, existing, sites
-    /// or pairs; without it, every file that has the title. An empty TITLE turns the role off.
+    /// ROLE is id, source, target, client, site, cost, x, y, lon, lat, geometry, weight, demand or
+    /// capacity. FILE is input, nodes, weights, agents, candidates, existing, sites or pairs;
+    /// without it, every file that has the title. An empty TITLE turns the role off.
     #[arg(long, value_name = "[FILE.]ROLE=TITLE")]
     pub(crate) column: Vec<Column>,
     /// The layer of a GeoPackage or the sheet of a workbook; may be repeated

@@ -38,12 +38,9 @@ impl Costs {
         let path = source.path();
         let input = flp_graph_io::read_with(source.clone(), &reading.options()?)?;
         let (kind, metric) = (kind(&input), reading.metric);
-        let mut warnings: Vec<_> = input
-            .warnings()
-            .iter()
-            .filter(|&it| Some(it) != input.weight_hint())
-            .map(Warning::new)
-            .collect();
+        // The hint about weights waits until a problem is known to have no list of clients.
+        let warnings = input.warnings().iter().filter(|&it| Some(it) != input.weight_hint());
+        let mut warnings: Vec<_> = warnings.map(Warning::new).collect();
         if input.grid().is_none() && metric == Metric::AnyAngle {
             let message = format_args!(
                 "--metric any-angle needs a map (.map or ROS .yaml), and this is a {kind}: leave \

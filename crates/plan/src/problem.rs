@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use flp_graph_io::{Coordinates, ListKind, VertexList};
+use flp_graph_io::{Coordinates, ListKind, Role, VertexList};
 
 use crate::costs::Costs;
 use crate::embedding::Embedding;
@@ -146,6 +146,11 @@ impl Problem {
 
     fn adopt(&mut self, list: VertexList) -> Arc<VertexList> {
         self.warnings.extend(list.warnings().iter().map(Warning::new));
+        if let Some(title) = list.reading().column(Role::OpeningCost) {
+            let file = list.reading().file().display();
+            let message = format_args!("{file}: the opening costs in \"{title}\" are not counted");
+            self.warnings.push(Warning::new(message));
+        }
         Arc::new(list)
     }
 }

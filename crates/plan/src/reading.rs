@@ -3,7 +3,8 @@ use flp_graph_io::ReadOptions;
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// How a file becomes [`Costs`](crate::Costs). It converts from the readers' own options:
+/// How a file becomes [`Costs`](crate::Costs). It converts from the readers' own options, of
+/// which it decides `directed` and `keep_positions` itself:
 ///
 /// ```
 /// use flp_plan::{Metric, ReadOptions, Reading};

@@ -46,6 +46,16 @@ fn a_plan_outlives_its_problem_and_crosses_threads() {
 }
 
 #[test]
+fn rows_in_memory_stay_between_the_points() {
+    let costs = read("points.csv", "id,x,y\na,0,0\nb,10,0\n", Reading::default());
+    let clients = List::from_iter([Row::new("Ann").at(3.0, 8.0).weight(2.0)]);
+    let problem = Problem::new(&costs).weights(clients).unwrap();
+    let plan = problem.evaluate(List::from_iter([Row::new("Lot").at(0.0, 4.0)])).unwrap();
+    assert_eq!((assignment(&plan), plan.cost()), (vec!["Ann>Lot:5".to_owned()], 10.0));
+    assert_eq!((plan.sites()[0].vertex, plan.warnings()), (None, &[][..]));
+}
+
+#[test]
 fn evaluation_honours_each_site_s_capacity() {
     let sites = List::from_iter([Row::new("mill").capacity(3.0), Row::new("inn").capacity(1.0)]);
     let plan = Problem::new(&road()).evaluate(sites).unwrap();

@@ -88,6 +88,14 @@ fn sites_are_labelled_by_name_or_coordinates() {
 }
 
 #[test]
+fn opening_costs_are_not_ignored_in_silence() {
+    let desk = Desk::new();
+    desk.path_graph(3, 1.0).table("c.csv", "id,opening_cost 0,1 1,50");
+    let run = desk.run("solve path.csv -k 1 --candidates c.csv --json");
+    assert_eq!(cost(&run.says(&["c.csv", "not counted"]).json()), 2.0);
+}
+
+#[test]
 fn pgrouting_s_columns_are_understood() {
     let desk = Desk::with_case("pgrouting");
     for (file, optimum, site) in [("ways.csv", 1493.7, "1"), ("edges.csv", 19.0, "3")] {
