@@ -55,7 +55,7 @@ impl Distances {
 
     /// The names of each pair's source and target.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = [Cow<'_, str>; 2]> {
-        let name = |end: Endpoint| match end.cell {
+        let name = |end: Endpoint| match end.cell.or(end.water) {
             Some([x, y]) => format!("{x},{y}").into(),
             None => end.vertex.map(|vertex| self.costs.name(vertex)).unwrap_or_default(),
         };

@@ -1,7 +1,5 @@
 //! Each kind of file that people have, with the value that it must give.
 
-use serde_json::json;
-
 use crate::case::assert_near;
 use crate::support::{Desk, cost, sites};
 
@@ -85,8 +83,8 @@ fn ros_maps_follow_nav2() {
 #[test]
 fn stations_and_water_do_not_end_a_run() {
     assert_plan(&Desk::with_case("terrain"), "w.map", "1,0", 2.0);
-    let run = Desk::with_case("water").run("distance w.map --pairs w.map.scen --json");
-    assert_eq!(run.says(&["warning"]).json(), json!({ "distances": [2.0, null] }));
+    let run = Desk::with_case("water").run("distance w.map --pairs w.map.scen");
+    assert_eq!(run.says(&["warning"]).text(), "0,0\t2,0\t2\n0,1\t2,1\tno path\n");
 }
 
 #[test]
