@@ -4,6 +4,7 @@ mod baselines;
 mod kernels;
 mod large;
 mod meetings;
+mod model;
 mod pipeline;
 mod quality;
 mod scale;
@@ -26,6 +27,8 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "large", title: "Large maps and roads", run: large::run },
     Section { name: "small", title: "Small inputs", run: quality::small_inputs },
     Section { name: "variants", title: "Capacities and other variants", run: quality::variants },
+    Section { name: "directions", title: "Directions", run: model::directions },
+    Section { name: "tables", title: "Tables of costs", run: model::tables },
     Section { name: "meetings", title: "Meetings", run: meetings::run },
     Section { name: "scale", title: "Millions of vertices", run: scale::run },
     Section { name: "bound", title: "Lower bounds", run: baselines::bound },
