@@ -12,9 +12,9 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Deserializer};
 use tempfile::TempDir;
 
-use crate::data::Data;
+use crate::data::{Data, workspace};
+use crate::process;
 use crate::statistics::{median, try_map};
-use crate::{Arguments, process, workspace};
 
 /// Only a fault makes flp itself take this long.
 const OWN_LIMIT: Duration = Duration::from_secs(600);
@@ -48,17 +48,15 @@ fn is_optimal<'a, D: Deserializer<'a>>(status: D) -> Result<bool, D::Error> {
 }
 
 impl Bench {
-    pub(crate) fn new(arguments: &Arguments, results: &Path) -> Result<Self> {
-        let venv = Some(workspace().join(".venv/bin/python")).filter(|python| python.exists());
-        let python = arguments.python.clone().or(venv).unwrap_or_else(|| "python3".into());
-        Ok(Self {
-            quick: arguments.quick,
-            limit: Duration::from_secs(arguments.limit.into()),
-            data: Data::new(arguments.data.clone()),
-            python: (!arguments.no_peers).then_some(python),
-            scratch: tempfile::tempdir_in(results)?,
-            flp: OnceCell::new(),
-        })
+    pub(crate) fn new(
+        quick: bool,
+        limit: Duration,
+        data: Data,
+        python: Option<PathBuf>,
+        results: &Path,
+    ) -> Result<Self> {
+        let scratch = tempfile::tempdir_in(results)?;
+        Ok(Self { quick, limit, data, python, scratch, flp: OnceCell::new() })
     }
 
     /// All of `items`, or in a quick run the first.

@@ -1,7 +1,7 @@
 //! The public benchmark inputs and their reference costs.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use flp_graph::{Graph, GridRule};
@@ -120,4 +120,9 @@ pub(crate) const WAXMAN_CASES: [(usize, usize); 4] = [(800, 10), (800, 20), (100
 pub(crate) fn waxman(vertex_count: usize) -> Result<Graph> {
     let graph = Waxman::new(WaxmanModel::DistanceIndependent).generate(vertex_count, 0)?;
     Ok(graph.largest_component().0)
+}
+
+pub(crate) fn workspace() -> &'static Path {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    package.parent().unwrap_or(package)
 }

@@ -4,7 +4,7 @@ use std::process::Command;
 use std::{env, fs, thread};
 
 use crate::bench::Bench;
-use crate::workspace;
+use crate::data::workspace;
 
 const VERSIONS: &str = "import importlib.metadata as m, sys
 found = {d.name: d.version for d in m.distributions()}

@@ -13,13 +13,15 @@ mod sections;
 mod statistics;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
 
 use crate::bench::Bench;
+use crate::data::{Data, workspace};
 use crate::report::Report;
 use crate::sections::SECTIONS;
 
@@ -63,7 +65,12 @@ fn main() -> Result<()> {
 
     let mut unfinished = Vec::new();
     if !arguments.page {
-        let bench = Bench::new(&arguments, &results)?;
+        let venv = Some(workspace().join(".venv/bin/python")).filter(|python| python.exists());
+        let python = arguments.python.clone().or(venv).unwrap_or_else(|| "python3".into());
+        let python = (!arguments.no_peers).then_some(python);
+        let (limit, data) =
+            (Duration::from_secs(arguments.limit.into()), Data::new(arguments.data.clone()));
+        let bench = Bench::new(arguments.quick, limit, data, python, &results)?;
         let setting = machine::describe(&bench);
         let wanted = |name| arguments.only.is_empty() || arguments.only.iter().any(|n| n == name);
         for section in SECTIONS.iter().filter(|section| wanted(section.name)) {
@@ -85,9 +92,4 @@ fn main() -> Result<()> {
     println!("\nWrote {}", page.display());
     ensure!(unfinished.is_empty(), "these sections stopped early: {}", unfinished.join(", "));
     Ok(())
-}
-
-fn workspace() -> &'static Path {
-    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    package.parent().unwrap_or(package)
 }

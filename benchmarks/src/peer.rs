@@ -14,9 +14,10 @@ use crate::bench::{Bench, Run};
 use crate::cell::Figure;
 use crate::cell::Unit::{Percent, Seconds, Times};
 use crate::data::to_graph;
+use crate::data::workspace;
+use crate::process;
 use crate::report::Report;
 use crate::statistics::{excess, median, try_map};
-use crate::{process, workspace};
 
 /// A peer stops its own timed part at the limit. This is for starting and reading.
 const UNTIMED_ALLOWANCE: Duration = Duration::from_secs(60);

@@ -1,8 +1,7 @@
 use std::ops::Range;
 
-use crate::error::{MAX_AMOUNT, check_amount, check_amounts, check_count, check_size};
+use crate::error::{Error, MAX_AMOUNT, check_amount, check_amounts, check_count, check_size};
 use crate::numeric::{Sum, usable};
-use crate::{Assignment, Effort, Error, Flow, flow, whole};
 
 /// Sites with capacities, and clients that each list the sites they may use.
 ///
@@ -71,32 +70,6 @@ impl Transport {
         }
         self.close_client(demand);
         Ok(())
-    }
-
-    /// The cheapest flow, in which a client may be split between sites, and its prices.
-    ///
-    /// If all demands above 0 are equal, capacities are rounded down to whole clients and no
-    /// client is split. `prices` is empty, or holds a guess of each site's price: any guess gives
-    /// the optimal cost, and a near one gives it sooner. The time is linear in the options, plus
-    /// a search among the sites for each client that must move.
-    ///
-    /// Fails with [`Error::Overloaded`] if the options admit no flow.
-    pub fn flow(&self, prices: &[f64]) -> Result<Flow, Error> {
-        self.check_prices(prices)?;
-        flow::solve(self, &self.capacities_in(self.common_demand()), prices)
-    }
-
-    /// A cheap assignment of whole clients: the generalised assignment problem.
-    ///
-    /// With equal demands this is [`Self::flow`], and optimal. `prices` is as there. No load passes
-    /// its capacity by more than a relative 10⁻⁹.
-    ///
-    /// Fails with [`Error::Overloaded`] or [`Error::NoPacking`] if there is provably none, and
-    /// with [`Error::PackingNotFound`] if the search gave up.
-    pub fn assign(&self, prices: &[f64], effort: Effort) -> Result<Assignment, Error> {
-        self.check_prices(prices)?;
-        let unit = self.common_demand().or_else(|| self.common_divisor());
-        whole::solve(self, &self.capacities_in(unit), prices, effort)
     }
 
     /// The number of clients.
@@ -239,7 +212,7 @@ impl Transport {
         }
     }
 
-    fn check_prices(&self, prices: &[f64]) -> Result<(), Error> {
+    pub(crate) fn check_prices(&self, prices: &[f64]) -> Result<(), Error> {
         if !prices.is_empty() {
             check_count("prices", self.site_count(), prices.len())?;
         }
@@ -247,7 +220,7 @@ impl Transport {
     }
 
     /// The greatest common divisor of the demands, if they are whole numbers.
-    fn common_divisor(&self) -> Option<f64> {
+    pub(crate) fn common_divisor(&self) -> Option<f64> {
         let mut divisor = 0;
         for &demand in &self.demands {
             let mut whole = demand as u64;
@@ -262,7 +235,7 @@ impl Transport {
     }
 
     /// Finite capacities that admit the same loads, if those come in multiples of `unit`.
-    fn capacities_in(&self, unit: Option<f64>) -> Vec<f64> {
+    pub(crate) fn capacities_in(&self, unit: Option<f64>) -> Vec<f64> {
         let finite = self.capacities.iter().map(|capacity| capacity.min(2.0 * self.total_demand));
         finite.map(|capacity| unit.map_or(capacity, |unit| usable(capacity, unit))).collect()
     }

@@ -1,7 +1,6 @@
 use flp_graph::Vertex;
 
-use crate::MAX_DIMS;
-use crate::file::VERSION;
+use crate::{MAX_DIMS, VERSION};
 
 /// Why an embedding could not be made, saved or used.
 #[derive(Debug, thiserror::Error)]

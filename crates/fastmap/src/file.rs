@@ -5,9 +5,8 @@ use std::io::{ErrorKind, Read, Write};
 
 use twox_hash::XxHash64;
 
-use crate::{Embedding, Error, MAX_COORDINATE, Options, Transform};
+use crate::{Embedding, Error, MAX_COORDINATE, Options, Transform, VERSION};
 
-pub(crate) const VERSION: u32 = 1;
 const MAGIC: [u8; 8] = *b"\x89FLPEMB\n";
 /// The end of the magic and the version, which every version starts with.
 const PREFIX: usize = 12;

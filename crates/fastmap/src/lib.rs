@@ -23,3 +23,6 @@ pub const MAX_DIMS: usize = 4096;
 /// No coordinate is larger. The first two pivots lie 1 apart, so only distances that are nothing
 /// like Euclidean ones get here.
 const MAX_COORDINATE: f32 = 1e6;
+
+/// The version of the file format that this release writes.
+const VERSION: u32 = 1;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{PointSet, Reach, Space, Vertex};
+use crate::cartesian::Cartesian;
+use crate::{Reach, Vertex};
 
 const LEAF_SIZE: usize = 24;
 
@@ -35,8 +36,8 @@ impl Ball {
 }
 
 impl BallTree {
-    pub(crate) fn new(set: &PointSet) -> Self {
-        let mut order: Vec<_> = Vertex::all(set.vertex_count()).collect();
+    pub(crate) fn new(set: &Cartesian) -> Self {
+        let mut order: Vec<_> = Vertex::all(set.values.len() / set.dims).collect();
         let mut balls = Vec::new();
         if !order.is_empty() {
             split(set, &mut order, 0, &mut balls);
@@ -48,7 +49,7 @@ impl BallTree {
     fn members<'a>(
         &'a self,
         ball: &Ball,
-        set: &'a PointSet,
+        set: &'a Cartesian,
         origin: &'a [f64],
     ) -> impl Iterator<Item = (Vertex, f64)> + 'a {
         let run = ball.members.start as usize..ball.members.end as usize;
@@ -58,7 +59,7 @@ impl BallTree {
 
     pub(crate) fn within(
         &self,
-        set: &PointSet,
+        set: &Cartesian,
         origin: &[f64],
         reach: Reach<'_>,
         found: &mut Vec<(Vertex, f64)>,
@@ -79,7 +80,7 @@ impl BallTree {
         }
     }
 
-    pub(crate) fn closest(&self, set: &PointSet, target: &[f64]) -> Option<(Vertex, f64)> {
+    pub(crate) fn closest(&self, set: &Cartesian, target: &[f64]) -> Option<(Vertex, f64)> {
         let mut best = (f64::INFINITY, *self.order.first()?);
         let to_centre = |at: usize| (set.measure(target, set.point(self.balls[at].centre)), at);
         let mut pending = vec![to_centre(0)];
@@ -104,7 +105,7 @@ impl BallTree {
 }
 
 /// Adds the ball around `members`, which start at `offset` in the whole order, and its halves.
-fn split(set: &PointSet, members: &mut [Vertex], offset: usize, balls: &mut Vec<Ball>) {
+fn split(set: &Cartesian, members: &mut [Vertex], offset: usize, balls: &mut Vec<Ball>) {
     let mut low = set.point(members[0]).to_vec();
     let mut high = low.clone();
     for &member in members.iter() {

@@ -23,6 +23,18 @@ pub enum Error {
     NotSymmetric { from: Vertex, to: Vertex },
 }
 
+impl Vertex {
+    /// Its index, or an error if a space of `count` vertices does not have it.
+    #[inline]
+    pub fn index_in(self, count: usize) -> Result<usize, Error> {
+        if self.index() < count {
+            Ok(self.index())
+        } else {
+            Err(Error::NoSuchVertex { vertex: self, count })
+        }
+    }
+}
+
 pub(crate) fn check_length(length: f64) -> Result<f64, Error> {
     if (0.0..=MAX_LENGTH).contains(&length) {
         // Turns -0 into 0, so that lengths order by their bits.

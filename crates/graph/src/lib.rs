@@ -3,6 +3,7 @@
 mod arcs;
 mod ball_tree;
 mod batches;
+mod cartesian;
 mod components;
 mod convert;
 mod digraph;

@@ -3,21 +3,16 @@ use std::sync::OnceLock;
 use ndarray::{Array2, ArrayView2};
 
 use crate::ball_tree::BallTree;
+use crate::cartesian::Cartesian;
 use crate::error::{check_count, check_size};
 use crate::fingerprint::fingerprint;
 use crate::{Error, MAX_LENGTH, Reach, Search, Space, Vertex};
-
-/// The IUGG's mean radius of the Earth, in metres.
-const EARTH_RADIUS: f64 = 6_371_008.8;
 
 /// Points with the straight-line or great-circle distance between them. Vertex `i` is row `i`.
 #[derive(Clone, Debug)]
 pub struct PointSet {
     given: Array2<f64>,
-    geographic: bool,
-    /// Row-major Cartesian coordinates; unit vectors for geographic points.
-    cartesian: Vec<f64>,
-    dims: usize,
+    cartesian: Cartesian,
     index: OnceLock<BallTree>,
 }
 
@@ -47,7 +42,11 @@ impl PointSet {
             coordinates.extend(row);
             push_cartesian(&mut cartesian, point, &coordinates, geographic)?;
         }
-        Ok(Self { given, geographic, cartesian, dims, index: OnceLock::new() })
+        Ok(Self {
+            given,
+            cartesian: Cartesian { values: cartesian, dims, geographic },
+            index: OnceLock::new(),
+        })
     }
 
     /// The coordinates as they were given.
@@ -57,41 +56,26 @@ impl PointSet {
 
     /// Whether the coordinates are longitudes and latitudes.
     pub fn is_geographic(&self) -> bool {
-        self.geographic
+        self.cartesian.geographic
     }
 
     /// The distance between two points of the set.
     pub fn distance(&self, a: Vertex, b: Vertex) -> Result<f64, Error> {
         a.max(b).index_in(self.vertex_count())?;
-        Ok(self.measure(self.point(a), self.point(b)))
+        Ok(self.cartesian.measure(self.cartesian.point(a), self.cartesian.point(b)))
     }
 
     /// The point nearest to `position` (of equals, the first) and its distance; `None` if the set
     /// is empty. The first call builds an index in O(n log n).
     pub fn closest(&self, position: &[f64]) -> Result<Option<(Vertex, f64)>, Error> {
         check_count("coordinates", self.given.ncols(), position.len())?;
-        let mut target = Vec::with_capacity(self.dims);
-        push_cartesian(&mut target, 0, position, self.geographic)?;
-        Ok(self.index().closest(self, &target))
+        let mut target = Vec::with_capacity(self.cartesian.dims);
+        push_cartesian(&mut target, 0, position, self.cartesian.geographic)?;
+        Ok(self.index().closest(&self.cartesian, &target))
     }
 
     fn index(&self) -> &BallTree {
-        self.index.get_or_init(|| BallTree::new(self))
-    }
-
-    #[inline]
-    pub(crate) fn point(&self, vertex: Vertex) -> &[f64] {
-        &self.cartesian[vertex.index() * self.dims..][..self.dims]
-    }
-
-    #[inline]
-    pub(crate) fn measure(&self, a: &[f64], b: &[f64]) -> f64 {
-        let chord = match (a, b) {
-            (&[ax, ay], &[bx, by]) => (ax - bx) * (ax - bx) + (ay - by) * (ay - by),
-            _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum(),
-        }
-        .sqrt();
-        if self.geographic { 2.0 * EARTH_RADIUS * (chord / 2.0).min(1.0).asin() } else { chord }
+        self.index.get_or_init(|| BallTree::new(&self.cartesian))
     }
 }
 
@@ -130,7 +114,7 @@ impl Space for PointSet {
     }
 
     fn fingerprint(&self) -> u64 {
-        let kind = if self.geographic { "geographic" } else { "euclidean" };
+        let kind = if self.cartesian.geographic { "geographic" } else { "euclidean" };
         let coordinates = self.given.iter().map(|value| value.to_bits());
         fingerprint(kind, std::iter::once(self.given.ncols() as u64).chain(coordinates))
     }
@@ -140,11 +124,11 @@ struct StraightLines<'a>(&'a PointSet);
 
 impl Search for StraightLines<'_> {
     fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), Error> {
-        let set = self.0;
-        source.index_in(set.vertex_count())?;
+        source.index_in(self.0.vertex_count())?;
+        let set = &self.0.cartesian;
         let origin = set.point(source);
         distances.clear();
-        distances.extend(set.cartesian.chunks_exact(set.dims).map(|to| set.measure(origin, to)));
+        distances.extend(set.values.chunks_exact(set.dims).map(|to| set.measure(origin, to)));
         Ok(())
     }
 
@@ -158,7 +142,7 @@ impl Search for StraightLines<'_> {
         source.index_in(set.vertex_count())?;
         reach.check(set.vertex_count())?;
         found.clear();
-        set.index().within(set, set.point(source), reach, found);
+        set.index().within(&set.cartesian, set.cartesian.point(source), reach, found);
         Ok(())
     }
 }

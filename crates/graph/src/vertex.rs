@@ -1,7 +1,5 @@
 use std::fmt;
 
-use crate::Error;
-
 /// A vertex of a space. The vertices of a space are numbered from 0 without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vertex(pub(crate) u32);
@@ -22,16 +20,6 @@ impl Vertex {
     /// The vertices of a space that has `count` of them, in order.
     pub fn all(count: usize) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
         (0..u32::try_from(count).unwrap_or(u32::MAX)).map(Self)
-    }
-
-    /// Its index, or an error if a space of `count` vertices does not have it.
-    #[inline]
-    pub fn index_in(self, count: usize) -> Result<usize, Error> {
-        if self.index() < count {
-            Ok(self.index())
-        } else {
-            Err(Error::NoSuchVertex { vertex: self, count })
-        }
     }
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::cloud::Cloud;
 use super::kernel::{Centres, LANES, Scratch};
-use super::lloyd::{self, Run, Tally};
+use super::tally::{self, Run, Tally};
 use crate::error::check_amounts;
 use crate::numeric::{Sum, load_limit, round_together, usable};
 use crate::{Effort, Error, Flow, Transport};
@@ -67,7 +67,7 @@ impl Capacities {
     /// Reorders centres so that the busiest get the largest capacities.
     pub(super) fn match_to(&self, sample: &Cloud, centres: &[f32]) -> Vec<f32> {
         let mut loads = vec![0.0; self.each.len()];
-        for (point, label) in lloyd::labels(sample, centres).into_iter().enumerate() {
+        for (point, label) in tally::labels(sample, centres).into_iter().enumerate() {
             loads[label as usize] += sample.demand(point);
         }
         let ranked = |values: &[f64]| {

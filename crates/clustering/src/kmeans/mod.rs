@@ -6,6 +6,7 @@ mod kernel;
 mod lloyd;
 mod sample;
 mod seeding;
+mod tally;
 
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
@@ -15,7 +16,8 @@ use crate::error::{check_amounts, check_count, check_size};
 use crate::numeric::Noise;
 use cloud::Cloud;
 use constrained::Capacities;
-use lloyd::{Lloyd, Run};
+use lloyd::Lloyd;
+use tally::Run;
 
 /// Squared distances stay finite in `f32` below this.
 const MAX_COORDINATE: f32 = 1e15;
@@ -126,7 +128,7 @@ impl<'a> KMeans<'a> {
         let labels = match &capacities {
             _ if !self.wants_labels => None,
             Some(capacities) => Some(capacities.labels(&all, &run)?),
-            None => Some(lloyd::labels(&all, &run.centres)),
+            None => Some(tally::labels(&all, &run.centres)),
         };
         let centres = Array2::from_shape_fn((self.clusters, dims), |(centre, dim)| {
             run.centres[centre * dims + dim]

@@ -68,6 +68,21 @@ impl Assignment {
     }
 }
 
+impl Transport {
+    /// A cheap assignment of whole clients: the generalised assignment problem.
+    ///
+    /// With equal demands this is [`Self::flow`], and optimal. `prices` is as there. No load passes
+    /// its capacity by more than a relative 10⁻⁹.
+    ///
+    /// Fails with [`Error::Overloaded`] or [`Error::NoPacking`] if there is provably none, and
+    /// with [`Error::PackingNotFound`] if the search gave up.
+    pub fn assign(&self, prices: &[f64], effort: Effort) -> Result<Assignment, Error> {
+        self.check_prices(prices)?;
+        let unit = self.common_demand().or_else(|| self.common_divisor());
+        solve(self, &self.capacities_in(unit), prices, effort)
+    }
+}
+
 /// What an effort may spend. Work is about the number of moves or knapsack steps looked at.
 struct Budget {
     /// How many clients at each boundary between two sites take part, in successive attempts.
@@ -99,7 +114,7 @@ impl Budget {
     }
 }
 
-pub(crate) fn solve(
+fn solve(
     transport: &Transport,
     capacities: &[f64],
     prices: &[f64],
