@@ -8,7 +8,7 @@ mod rows;
 mod spec;
 mod table;
 
-pub use column::{Column, LANES, Tile};
+pub use column::{Column, LANES, Tile, positive};
 pub use error::Error;
 pub use instance::{Instance, cost_of, fits};
 pub use matrix::{CostMatrix, MAX_PAIRS};

@@ -37,14 +37,18 @@ impl Coarse {
         sites: Vec<Vertex>,
         ceiling: f64,
     ) -> Result<Self, Error> {
-        // In a table, a client's next site may be any amount dearer.
-        let least = if context.space.is_bipartite() { f64::INFINITY } else { 0.0 };
-        let mut fallbacks = vec![least; cells.count() + 1];
+        let mut fallbacks = vec![0.0; cells.count() + 1];
         for ((&cell, &weight), &limit) in cells.of_vertex.iter().zip(context.weights).zip(&horizon)
         {
             fallbacks[cell as usize] += PENALTY * cost_of(weight, limit);
         }
         fallbacks.pop();
+        // Where a table lacks pairs, any client's horizon may be the last that it has.
+        if context.space.is_bipartite()
+            && (ceiling.is_infinite() || fallbacks.contains(&f64::INFINITY))
+        {
+            fallbacks.fill(f64::INFINITY);
+        }
         let mut coarse = Self {
             must_be_served: fallbacks.iter().map(|fallback| fallback.is_infinite()).collect(),
             table: Table::new(Vec::new(), fallbacks),
@@ -134,7 +138,7 @@ impl Coarse {
             };
             Some((cell, fallback.min(tally.cost + beyond)))
         });
-        Ok(entries.collect())
+        Ok(Column::compact(&entries.collect::<Vec<_>>()))
     }
 }
 

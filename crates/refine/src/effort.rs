@@ -10,6 +10,7 @@ pub(crate) struct Effort {
     pub(crate) horizon_margin: f64,
     /// The first temperature, as a share of the mean cost per site.
     pub(crate) heat: f64,
+    pub(crate) chains: usize,
     pub(crate) cells: usize,
     /// The candidates of the first table.
     pub(crate) candidates: usize,
@@ -56,18 +57,18 @@ impl Effort {
 
         let horizon_rank = if places <= VERY_FEW_PLACES {
             start.sites.len()
-        } else if is_table && capacitated {
-            8
+        } else if is_table {
+            if capacitated { 8 } else { 5 }
         } else if n <= FEW_PLACES as f64 {
             4
-        } else if is_table || capacitated || boost > 1.0 {
+        } else if capacitated || boost > 1.0 {
             3
         } else {
             2
         };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
         let (chain_work, least_sweeps) = if is_table {
-            (LONG_CHAIN, 4.0)
+            (if places <= FEW_PLACES { 2.5 } else { 1.0 } * LONG_CHAIN, 2.0)
         } else if has_every_place {
             // No waves follow, so this one cooling has to be slow.
             (if capacitated { 1.0 } else { 2.5 } * LONG_CHAIN, 30.0)
@@ -85,6 +86,7 @@ impl Effort {
             },
             // Among very few places every swap is a large step.
             heat: if places <= VERY_FEW_PLACES { 1.0 } else { 0.12 },
+            chains: if is_table && places > FEW_PLACES { 2 } else { 4 },
             cells: if is_table { n } else { (750.0 * k.sqrt()).max(30.0 * k) * boost } as usize,
             candidates: if has_every_place { places } else { candidates as usize },
             waves: if has_every_place { 0 } else { 8 },

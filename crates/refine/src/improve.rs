@@ -11,7 +11,7 @@ use crate::{Error, Options, Random, meeting};
 const GENEROUS: f64 = 1.25;
 
 /// A start is poor if a pass brings its cost below this share. The table, which was cut to fit it,
-/// may then have hidden good moves.
+/// may then have hidden good moves. One that has every site and client hides far fewer.
 const POOR: f64 = 0.7;
 
 /// A pass was misled if the true cost is this many times the table's, and may be so this often.
@@ -78,8 +78,9 @@ fn improve_freely(
         let (sites, expected) = pass.run(std::slice::from_ref(&best.sites), &misleading)?;
         let found = Clusters::new(context, sites)?;
         let was_misled = found.cost > MISLED * expected && misleading.len() < MOST_CORRECTIONS;
-        let start_was_poor = found.cost < POOR * best.cost;
-        if was_misled && !context.space.is_bipartite() {
+        let start_was_poor =
+            found.cost < best.cost * if context.space.is_bipartite() { POOR * POOR } else { POOR };
+        if was_misled {
             misleading.push(found.sites.clone());
         } else if !start_was_poor {
             return Ok(if found.cost < best.cost { found } else { best });

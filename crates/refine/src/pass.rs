@@ -17,8 +17,6 @@ use crate::swaps::{Capacitated, Chain, Cooling, Landscape, Loads, Planner, Uncap
 use crate::territories::Territories;
 use crate::{Error, Random};
 
-const CHAINS: usize = 4;
-
 /// Where the first cooling ends.
 const COLD: f64 = 0.004;
 
@@ -70,7 +68,8 @@ impl<'a, 'b> Pass<'a, 'b> {
         }
         let unpriced =
             |sites: &Vec<Vertex>| Chain { open: table.columns_at(sites), cost: f64::INFINITY };
-        let chains: Vec<Chain> = starts.iter().map(unpriced).cycle().take(CHAINS).collect();
+        let chains: Vec<Chain> =
+            starts.iter().map(unpriced).cycle().take(self.effort.chains).collect();
         let Effort { heat, chain_work: work, sweeps, .. } = self.effort;
         let cooling = Cooling { hot: heat, cold: COLD, unavoidable: 0.0, work, sweeps };
         let Some(hubs) = hubs else {
@@ -90,7 +89,11 @@ impl<'a, 'b> Pass<'a, 'b> {
             let narrowing =
                 |(from, to): (f64, f64)| from * (to / from).powf(wave as f64 / (waves - 1) as f64);
             let is_wide = wave < wide_waves;
-            let guides = if is_wide { narrowing((CHAINS as f64, 1.0)).round() as usize } else { 1 };
+            let guides = if is_wide {
+                narrowing((self.effort.chains as f64, 1.0)).round() as usize
+            } else {
+                1
+            };
             chains.truncate(guides.max(2));
             if !is_wide {
                 chains[1] = chains[0].clone();

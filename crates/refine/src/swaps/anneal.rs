@@ -50,14 +50,19 @@ pub(crate) fn anneal(
     let sweep_work: f64 = order.iter().copied().map(pricing_work).sum();
     let budget = cooling.work.clamp(cooling.sweeps.0 * sweep_work, cooling.sweeps.1 * sweep_work);
 
-    let mut rests = vec![0_u8; order.len()];
+    let (mut rests, mut awake) = (vec![0_u8; order.len()], Vec::new());
     let (mut work, mut cost) = (0.0, best.cost);
     while best.cost > cooling.unavoidable && !stop() {
         let per_site = (best.cost - cooling.unavoidable) / best.open.len() as f64;
         let descending = work >= budget;
-        for (turn, (&column, rest)) in order.iter().zip(&mut rests).enumerate() {
-            if (*rest > 0 && !descending) || landscape.is_open(column) {
-                *rest = rest.saturating_sub(1);
+        awake.clear();
+        for &column in &order {
+            awake.extend((rests[column] == 0 || descending).then_some(column));
+            rests[column] = rests[column].saturating_sub(1);
+        }
+        for (turn, &column) in awake.iter().enumerate() {
+            awake.get(turn + 1).inspect(|&&next| table.columns[next].prefetch());
+            if landscape.is_open(column) {
                 continue;
             }
             let cooled = (cooling.cold / cooling.hot).powf((work / budget).min(1.0));
@@ -77,7 +82,7 @@ pub(crate) fn anneal(
                     change = attempt.change;
                 }
             }
-            *rest = (change / temperature / TEMPERATURES_PER_REST).min(LONGEST_REST) as u8;
+            rests[column] = (change / temperature / TEMPERATURES_PER_REST).min(LONGEST_REST) as u8;
             if work > OVERRUN * budget || (turn % 64 == 0 && stop()) {
                 break;
             }

@@ -87,19 +87,8 @@ impl<'a> Capacitated<'a> {
         self.swaps_since_pricing = 0;
         self.service = Service::new(table.fallbacks.len(), prices.len(), self.fixed);
         for (cell, &demand) in self.planner.demands().iter().enumerate() {
-            let unserved = self.planner.penalty(cell);
-            let mut cheapest = [Offer { cost: unserved, slot: prices.len() }; 2];
-            for &Offer { cost, slot } in self.open.offers(cell) {
-                let offer = Offer { cost: cost + prices[slot] * demand, slot };
-                if offer.cost < cheapest[1].cost {
-                    cheapest = if offer.cost < cheapest[0].cost {
-                        [offer, cheapest[0]]
-                    } else {
-                        [cheapest[0], offer]
-                    };
-                }
-            }
-            self.service.serve(cell, &cheapest, unserved);
+            let priced = |offer: Offer| offer.cost + prices[offer.slot] * demand;
+            self.service.serve(cell, &self.open, priced, self.planner.penalty(cell));
         }
         for ((loss, price), &column) in
             self.service.losses.iter_mut().zip(prices).zip(&self.open.columns)
@@ -135,7 +124,9 @@ impl<'a> Capacitated<'a> {
     fn bounded_swap(&mut self, column: usize, price: f64, barred: &[usize]) -> Swap {
         let (columns, demands) = (&self.table().columns, self.planner.demands());
         let swap = self.service.without(barred, |service| {
-            service.best_swap(columns, column, &mut self.regained, |cell| price * demands[cell])
+            service.best_swap(columns, column, &mut self.regained, |cell| {
+                demands.get(cell).map_or(0.0, |demand| price * demand)
+            })
         });
         if swap.change == f64::INFINITY {
             return swap;
@@ -149,10 +140,7 @@ impl<'a> Capacitated<'a> {
         let mut near = vec![self.prices.len() <= SITES_PER_SWAP; self.prices.len() + 1];
         near[swap.slot] = true;
         for portion in &self.portions[swap.slot] {
-            self.open
-                .offers(portion.cell as usize)
-                .iter()
-                .for_each(|offer| near[offer.slot] = true);
+            self.open.for_each_offer(portion.cell as usize, |offer| near[offer.slot] = true);
         }
         let cells = self.table().columns[swap.column].entries();
         cells.for_each(|(cell, _)| near[self.service.nearest[cell].slot] = true);
@@ -203,7 +191,8 @@ impl Landscape for Capacitated<'_> {
         if plan.portions.is_empty() {
             self.refused[swap.column] = Some(swap.slot);
         } else {
-            self.open.swap(swap.slot, swap.column, |_, _| {});
+            self.open.close(swap.slot, |_, _| {});
+            self.open.open(swap.slot, swap.column);
             self.swaps_since_pricing += 1;
             if slots.len() == self.prices.len() {
                 self.adopt_prices(&plan.prices);

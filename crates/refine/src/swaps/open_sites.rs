@@ -1,7 +1,7 @@
-use flp_model::Table;
+use flp_model::{LANES, Table};
 
-/// In a dense table every open site reaches every client, which lists only so many of them.
-const DENSE_DEPTH: usize = 5;
+/// Few clients are reached by more open sites.
+const USUAL_OFFERS: usize = 8;
 
 /// The open columns, and for each client those of them that reach it.
 pub(crate) struct OpenSites<'a> {
@@ -9,13 +9,11 @@ pub(crate) struct OpenSites<'a> {
     /// Per slot, the open column.
     pub(crate) columns: Vec<usize>,
     is_open: Vec<bool>,
-    /// Per client, cheapest first.
-    by_client: Vec<Vec<Offer>>,
-    /// Per client, a cost that no site on its list reaches and no other is well below. `None`
-    /// unless the table is dense.
-    cutoffs: Option<Vec<f64>>,
-    /// The entries of the column in hand that are below the cutoffs.
-    near: Vec<(usize, f64)>,
+    /// Per client, in no order. Empty if the table is dense, and can be read as it is.
+    lists: Vec<Vec<Listed>>,
+    /// Per slot, each of its clients and its place on that client's list.
+    places: Vec<Vec<(u32, u32)>>,
+    no_limits: Vec<f64>,
 }
 
 /// What an open site asks of a client.
@@ -25,18 +23,27 @@ pub(crate) struct Offer {
     pub(crate) slot: usize,
 }
 
+/// An offer, and its position among the places of its slot.
+#[derive(Clone, Copy)]
+struct Listed {
+    cost: f64,
+    slot: u32,
+    place: u32,
+}
+
 impl<'a> OpenSites<'a> {
     pub(crate) fn new(table: &'a Table<'a>, columns: &[usize]) -> Self {
         let is_dense = table.columns.iter().all(|column| column.as_dense().is_some());
+        let listed = if is_dense { 0 } else { table.fallbacks.len() };
         let mut open = Self {
             table,
             columns: columns.to_vec(),
             is_open: vec![false; table.columns.len()],
-            by_client: vec![Vec::new(); table.fallbacks.len()],
-            cutoffs: is_dense.then(|| table.fallbacks.clone()),
-            near: Vec::new(),
+            lists: (0..listed).map(|_| Vec::with_capacity(USUAL_OFFERS)).collect(),
+            places: vec![Vec::new(); columns.len()],
+            no_limits: vec![f64::INFINITY; listed.next_multiple_of(LANES)],
         };
-        (0..columns.len()).for_each(|slot| open.add(slot, |_, _| {}));
+        columns.iter().enumerate().for_each(|(slot, &column)| open.open(slot, column));
         open
     }
 
@@ -44,91 +51,51 @@ impl<'a> OpenSites<'a> {
         self.is_open[column]
     }
 
-    pub(crate) fn offers(&self, client: usize) -> &[Offer] {
-        &self.by_client[client]
+    /// Calls `visit` with the offer of each open site that reaches `client`.
+    #[inline]
+    pub(crate) fn for_each_offer(&self, client: usize, mut visit: impl FnMut(Offer)) {
+        if let Some(list) = self.lists.get(client) {
+            return list
+                .iter()
+                .for_each(|it| visit(Offer { cost: it.cost, slot: it.slot as usize }));
+        }
+        for (slot, &column) in self.columns.iter().enumerate().filter(|&(_, &at)| self.is_open[at])
+        {
+            self.table.columns[column]
+                .as_dense()
+                .inspect(|costs| visit(Offer { cost: costs[client], slot }));
+        }
     }
 
-    /// Opens `column` in place of the one in `slot`. Calls `changed` with a client and its offers
-    /// each time one of its two cheapest changes.
-    pub(crate) fn swap(
-        &mut self,
-        slot: usize,
-        column: usize,
-        mut changed: impl FnMut(usize, &[Offer]),
-    ) {
+    /// Empties `slot`, and calls `visit` with each client that it reached and the cost.
+    #[inline]
+    pub(crate) fn close(&mut self, slot: usize, mut visit: impl FnMut(usize, f64)) {
         self.is_open[self.columns[slot]] = false;
-        self.for_each_near(self.columns[slot], |open, client, _| {
-            let offers = &mut open.by_client[client];
-            let Some(rank) = offers.iter().position(|offer| offer.slot == slot) else { return };
-            // The lists are too short for `remove`, which calls memmove.
-            (rank + 1..offers.len()).for_each(|at| offers[at - 1] = offers[at]);
-            offers.pop();
-            if offers.len() < 2 && open.cutoffs.is_some() {
-                open.relist(client);
-            }
-            if rank < 2 {
-                changed(client, &open.by_client[client]);
-            }
-        });
-        self.columns[slot] = column;
-        self.add(slot, changed);
-    }
-
-    fn add(&mut self, slot: usize, mut changed: impl FnMut(usize, &[Offer])) {
-        self.is_open[self.columns[slot]] = true;
-        self.for_each_near(self.columns[slot], |open, client, cost| {
-            if open.list(client, Offer { cost, slot }) < 2 {
-                changed(client, &open.by_client[client]);
-            }
-        });
-    }
-
-    #[inline]
-    fn for_each_near(&mut self, column: usize, mut visit: impl FnMut(&mut Self, usize, f64)) {
-        let column = &self.table.columns[column];
-        let Some(cutoffs) = &self.cutoffs else {
-            return column.entries().for_each(|(client, cost)| visit(self, client, cost));
-        };
-        let mut near = std::mem::take(&mut self.near);
-        column.for_each_below(cutoffs, |client, cost| near.push((client, cost)));
-        near.drain(..).for_each(|(client, cost)| visit(self, client, cost));
-        self.near = near;
-    }
-
-    /// Returns the offer's rank.
-    #[inline]
-    fn list(&mut self, client: usize, offer: Offer) -> usize {
-        let offers = &mut self.by_client[client];
-        let mut rank = offers.len();
-        offers.push(offer);
-        while rank > 0 && offers[rank - 1].cost > offer.cost {
-            offers[rank] = offers[rank - 1];
-            rank -= 1;
+        if let Some(costs) =
+            self.table.columns[self.columns[slot]].as_dense().filter(|_| self.lists.is_empty())
+        {
+            return costs.iter().enumerate().for_each(|(client, &cost)| visit(client, cost));
         }
-        offers[rank] = offer;
-        if let Some(cutoffs) = self.cutoffs.as_mut().filter(|_| offers.len() > DENSE_DEPTH) {
-            offers.pop();
-            cutoffs[client] = offers[DENSE_DEPTH - 1].cost.next_up();
+        for at in 0..self.places[slot].len() {
+            let (client, place) = self.places[slot][at];
+            let list = &mut self.lists[client as usize];
+            let last = list[list.len() - 1];
+            visit(client as usize, list.swap_remove(place as usize).cost);
+            self.places[last.slot as usize][last.place as usize].1 = place;
         }
-        rank
+        self.places[slot].clear();
     }
 
-    /// Makes the list of a client in a dense table anew, if it has been cut short.
-    fn relist(&mut self, client: usize) {
-        let fallback = self.table.fallbacks[client];
-        let Some(cutoffs) = self.cutoffs.as_mut().filter(|all| all[client] < fallback) else {
-            return;
-        };
-        cutoffs[client] = fallback;
-        self.by_client[client].clear();
-        for slot in 0..self.columns.len() {
-            let costs = self.table.columns[self.columns[slot]].as_dense();
-            if let Some((costs, cutoffs)) = costs.zip(self.cutoffs.as_ref())
-                && self.is_open[self.columns[slot]]
-                && costs[client] < cutoffs[client]
-            {
-                self.list(client, Offer { cost: costs[client], slot });
-            }
+    /// Opens `column` in a slot that is empty.
+    pub(crate) fn open(&mut self, slot: usize, column: usize) {
+        (self.columns[slot], self.is_open[column]) = (column, true);
+        let (lists, places) = (&mut self.lists[..], &mut self.places[slot]);
+        if !lists.is_empty() {
+            self.table.columns[column].for_each_below(&self.no_limits, |client, cost| {
+                let listed = Listed { cost, slot: slot as u32, place: places.len() as u32 };
+                places.push((client as u32, lists[client].len() as u32));
+                lists[client].push(listed);
+            });
         }
     }
 }

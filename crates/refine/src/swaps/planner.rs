@@ -159,12 +159,12 @@ impl<'a> Planner<'a> {
         let mut options = Vec::new();
         let mut starts = vec![0];
         for &(cell, part) in &clients {
-            let offers =
-                scope.open.offers(cell).iter().map(|offer| (sinks[offer.slot], offer.cost));
-            let offers = offers.chain(new_sink.map(|sink| (sink, self.newcomer[cell])));
-            let offers = offers.filter(|&(sink, cost)| sink < unserved && !cost.is_nan());
             let start = options.len();
-            options.extend(offers.map(|(sink, cost)| (sink, part * cost)));
+            let mut offer = |sink: usize, cost: f64| {
+                options.extend((sink < unserved && !cost.is_nan()).then_some((sink, part * cost)));
+            };
+            scope.open.for_each_offer(cell, |open| offer(sinks[open.slot], open.cost));
+            new_sink.inspect(|&sink| offer(sink, self.newcomer[cell]));
             options.push((unserved, part * self.penalty(cell)));
             transport
                 .add_client(part * self.loads.demands[cell], options[start..].iter().copied())?;

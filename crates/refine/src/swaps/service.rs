@@ -3,19 +3,21 @@
 //! The bookkeeping is that of Whitaker's fast interchange and of FasterPAM (Schubert and Rousseeuw,
 //! 2021): each client knows its nearest and second-nearest open site, and each site its removal loss.
 
-use flp_model::Column;
+use std::hint::select_unpredictable;
+
+use flp_model::{Column, LANES, positive};
 
 use super::landscape::Swap;
-use super::open_sites::Offer;
+use super::open_sites::{Offer, OpenSites};
 
 /// Sums are kept in this many parts, so that an addition need not wait for the one before.
-const PARTS: usize = 2;
+const PARTS: usize = 4;
 
 /// Per slot, how much of its loss the column being priced would win back. Zero between swaps.
 pub(crate) type Regained = Vec<[f64; PARTS]>;
 
 pub(crate) struct Service {
-    /// Per client. The slot after the last stands for its fallback.
+    /// Per client, up to a whole number of tiles. The slot after the last stands for its fallback.
     pub(crate) nearest: Vec<Offer>,
     /// Per client, its cost if that site closed.
     pub(crate) seconds: Vec<f64>,
@@ -30,8 +32,8 @@ impl Service {
     pub(crate) fn new(client_count: usize, slots: usize, fixed: usize) -> Self {
         let loss = |slot| if (fixed..slots).contains(&slot) { 0.0 } else { f64::INFINITY };
         Self {
-            nearest: vec![Offer { cost: 0.0, slot: slots }; client_count],
-            seconds: vec![0.0; client_count],
+            nearest: vec![Offer { cost: 0.0, slot: slots }; client_count.next_multiple_of(LANES)],
+            seconds: vec![0.0; client_count.next_multiple_of(LANES)],
             losses: (0..=slots).map(loss).collect(),
             weakest: 0,
         }
@@ -41,14 +43,31 @@ impl Service {
         vec![[0.0; PARTS]; self.losses.len()]
     }
 
-    /// Serves `client` from `offers`, which come cheapest first, or at its `fallback`.
+    /// Serves `client` from the `open` sites, whose offers cost what `priced` says, or at its
+    /// `fallback`.
     #[inline]
-    pub(crate) fn serve(&mut self, client: usize, offers: &[Offer], fallback: f64) {
-        let fallback = Offer { cost: fallback, slot: self.losses.len() - 1 };
-        let offer = |rank| {
-            *offers.get(rank).filter(|it: &&Offer| it.cost < fallback.cost).unwrap_or(&fallback)
-        };
-        let (nearest, second) = (offer(0), offer(1).cost);
+    pub(crate) fn serve(
+        &mut self,
+        client: usize,
+        open: &OpenSites<'_>,
+        priced: impl Fn(Offer) -> f64,
+        fallback: f64,
+    ) {
+        let mut two = (Offer { cost: fallback, slot: self.losses.len() - 1 }, fallback);
+        open.for_each_offer(client, |offer| {
+            two = nearest_two(two, Offer { cost: priced(offer), ..offer })
+        });
+        self.set(client, two);
+    }
+
+    /// Lets `client` take up one more offer.
+    #[inline]
+    pub(crate) fn offer(&mut self, client: usize, offer: Offer) {
+        self.set(client, nearest_two((self.nearest[client], self.seconds[client]), offer));
+    }
+
+    #[inline]
+    fn set(&mut self, client: usize, (nearest, second): (Offer, f64)) {
         let old = std::mem::replace(&mut self.nearest[client], nearest);
         self.losses[old.slot] -= std::mem::replace(&mut self.seconds[client], second) - old.cost;
         self.losses[nearest.slot] += second - nearest.cost;
@@ -91,19 +110,21 @@ impl Service {
     ) -> Swap {
         let (nearest, seconds, regained) =
             (&self.nearest[..], &self.seconds[..], &mut regained[..]);
-        let mut gain = 0.0;
-        columns[column].for_each_below(seconds, |client, cost| {
-            let (nearest, second, cost) =
-                (nearest[client], seconds[client], cost + surcharge(client));
-            let farther = if cost > nearest.cost { cost } else { nearest.cost };
-            gain += farther - cost;
-            regained[nearest.slot][client % PARTS] +=
-                if second > farther { second - farther } else { 0.0 };
-        });
+        let (seconds, mut gains) = (&seconds[..nearest.len()], [0.0; PARTS]);
+        columns[column].for_each_near(
+            seconds,
+            #[inline(always)]
+            |client, cost| {
+                let (nearest, cost) = (nearest[client], cost + surcharge(client));
+                let nearer = positive(nearest.cost - cost);
+                gains[client % PARTS] += nearer;
+                regained[nearest.slot][client % PARTS] += positive(seconds[client] - cost) - nearer;
+            },
+        );
 
         let mut cheapest = (f64::INFINITY, 0);
         let mut consider = |slot: usize| {
-            let loss = self.losses[slot] - std::mem::take(&mut regained[slot]).iter().sum::<f64>();
+            let loss = self.losses[slot] - total(std::mem::take(&mut regained[slot]));
             if loss < cheapest.0 {
                 cheapest = (loss, slot);
             }
@@ -114,6 +135,20 @@ impl Service {
             columns[column].entries().for_each(|(client, _)| consider(nearest[client].slot));
             consider(self.weakest);
         }
-        Swap { column, slot: cheapest.1, change: cheapest.0 - gain }
+        Swap { column, slot: cheapest.1, change: cheapest.0 - total(gains) }
     }
+}
+
+/// Which offer wins is a coin toss to the processor, so this has no branches.
+#[inline(always)]
+fn nearest_two((nearest, second): (Offer, f64), offer: Offer) -> (Offer, f64) {
+    let slot = select_unpredictable(offer.cost < nearest.cost, offer.slot, nearest.slot);
+    let cost = if offer.cost < nearest.cost { offer.cost } else { nearest.cost };
+    let loser = if offer.cost > nearest.cost { offer.cost } else { nearest.cost };
+    (Offer { cost, slot }, if loser < second { loser } else { second })
+}
+
+#[inline]
+fn total([a, b, c, d]: [f64; PARTS]) -> f64 {
+    (a + b) + (c + d)
 }

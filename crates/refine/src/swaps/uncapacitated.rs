@@ -3,7 +3,7 @@
 use flp_model::Table;
 
 use super::landscape::{Attempt, Landscape, Swap};
-use super::open_sites::OpenSites;
+use super::open_sites::{Offer, OpenSites};
 use super::service::{Regained, Service};
 use crate::Error;
 
@@ -15,6 +15,8 @@ pub(crate) struct Uncapacitated<'a> {
     open: OpenSites<'a>,
     pub(super) service: Service,
     regained: Regained,
+    /// Room for the clients that a swap affects, each with a cost.
+    affected: Vec<(usize, f64)>,
     /// The work since the weakest site was last looked for.
     unchecked_work: usize,
 }
@@ -25,15 +27,32 @@ impl<'a> Uncapacitated<'a> {
         let mut service = Service::new(table.fallbacks.len(), open.len(), fixed);
         let open = OpenSites::new(table, open);
         for (client, &fallback) in table.fallbacks.iter().enumerate() {
-            service.serve(client, open.offers(client), fallback);
+            service.serve(client, &open, |offer| offer.cost, fallback);
         }
         service.find_weakest();
-        Self { table, open, regained: service.regained(), service, unchecked_work: 0 }
+        let affected = vec![(0, 0.0); table.fallbacks.len() + 1];
+        Self { table, open, affected, regained: service.regained(), service, unchecked_work: 0 }
     }
 
     pub(super) fn swap(&mut self, slot: usize, column: usize) {
-        let Self { table, open, service, .. } = self;
-        open.swap(slot, column, |at, offers| service.serve(at, offers, table.fallbacks[at]));
+        let Self { table, open, service, affected, .. } = self;
+        let mut count = 0;
+        open.close(slot, |client, cost| {
+            affected[count].0 = client;
+            count += usize::from(cost <= service.seconds[client]);
+        });
+        for &(client, _) in &affected[..count] {
+            service.serve(client, open, |offer| offer.cost, table.fallbacks[client]);
+        }
+        open.open(slot, column);
+        count = 0;
+        table.columns[column].for_each_below(&service.seconds, |client, cost| {
+            affected[count] = (client, cost);
+            count += 1;
+        });
+        affected[..count]
+            .iter()
+            .for_each(|&(client, cost)| service.offer(client, Offer { cost, slot }));
     }
 }
 
