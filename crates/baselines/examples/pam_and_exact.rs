@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use flp_baselines::{Error, exact, pam};
+use flp_baselines::{Error, pam, prove};
 use flp_graph::{Graph, Vertex};
-use flp_solver::{Options, Problem, Solution};
+use flp_solver::{Options, Problem, Solution, exact};
 
 const SIDE: u32 = 8;
 
@@ -17,8 +17,8 @@ fn main() -> Result<(), Error> {
     let options = Options::default().time_limit(Duration::from_secs(10));
 
     show("PAM", &pam(&town, &Problem::new(5), &options)?);
-    show("exact", &exact(&town, &Problem::new(5), &options)?);
-    show("exact, 13 per site", &exact(&town, &Problem::new(5).capacity(13.0), &options)?);
+    show("exact", &exact(&town, &Problem::new(5), &options, prove)?);
+    show("exact, 13 per site", &exact(&town, &Problem::new(5).capacity(13.0), &options, prove)?);
     Ok(())
 }
 

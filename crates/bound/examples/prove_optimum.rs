@@ -1,12 +1,13 @@
 //! Finds the best three sites on a small map, and proves them best.
 
-use flp_bound::{Error, Problem, branch_and_bound};
-use flp_graph::{Grid, GridRule, Map};
+use flp_bound::{Error, prove};
+use flp_graph::{Grid, GridRule, Map, Space};
+use flp_model::Spec;
 
 fn main() -> Result<(), Error> {
     let map = Map::from_rows(&["............", "..@@@..@@...", "....@...@...", "....@......."])?;
     let grid = Grid::new(&map, GridRule::Octile);
-    let best = branch_and_bound(&grid, &Problem::new(3).metric(true), &[], &|| false)?;
+    let best = prove(&grid, &Spec::new(3).check(grid.vertex_count())?, &[], &|| false)?;
     for (x, y) in best.sites().iter().filter_map(|&site| grid.position(site)) {
         println!("site at {x},{y}");
     }
