@@ -5,7 +5,7 @@ use ndarray::Array2;
 
 use crate::attributes::{AttributeColumns, Attributes};
 use crate::context::Context;
-use crate::error::{Result, counted, error, quoted};
+use crate::error::{Result, counted, error};
 use crate::georeference::{Georeference, System};
 use crate::input::{Body, Measure};
 use crate::names::Names;
@@ -82,9 +82,6 @@ pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Input> {
             "skipped {} with no points",
             counted(skipped, "feature", "features")
         ));
-    }
-    if let Some(id) = points.names.iter().next_back().filter(|id| titles::is_total(id)) {
-        context.warn(format_args!("the last row, {}, was read as a point", quoted(id)));
     }
     slips::warn_of_degrees(&points.system, &points.positions, context);
     slips::warn_of_swaps(&points.positions, &points.names, context);

@@ -238,6 +238,11 @@ impl<'a> Table<'a> {
                 quoted(label)
             ));
             self.before_total = Some(rows - 1);
+        } else if rows > 1 && !numbers.is_empty() {
+            let label = quoted(label);
+            context.warn(format_args!(
+                "the last row, {label}, is not the sum of the others, and was read like them"
+            ));
         }
     }
 

@@ -125,7 +125,7 @@ fn a_last_row_of_sums_is_skipped_in_any_table() {
         points.vertex_count() == 2 && warns(points.warnings(), "skipped the last row, \"Total\"")
     );
     let station = with("id,x,y\na,1,2\nb,3,4\nTotal,2,3\n", &[]);
-    assert!(station.vertex_count() == 3 && warns(station.warnings(), "was read as a point"));
+    assert!(station.vertex_count() == 3 && warns(station.warnings(), "was read like them"));
     assert_eq!(
         list(&points, Weights, "id,x,y,weight\na,1,2,5\nb,3,4,6\nSum,,,11\n").unwrap().weights(),
         [5.0, 6.0]
