@@ -9,10 +9,7 @@ use crate::{Coordinates, Position, Reading, Warning};
 #[derive(Clone, Debug, Default)]
 pub struct VertexList {
     pub(super) vertex_count: usize,
-    pub(super) ids: Texts,
-    /// By row; empty where there is none.
-    pub(super) names: Texts,
-    pub(super) entries: Vec<Entry>,
+    pub(super) rows: Rows,
     pub(super) dropped_ids: Texts,
     pub(super) has_demands: bool,
     pub(super) coordinates: Option<Coordinates>,
@@ -77,16 +74,87 @@ pub struct Row<'a> {
     pub opening_cost: Option<f64>,
 }
 
-/// A row without its id.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) vertex: Vertex,
-    pub(super) has_id: bool,
-    pub(super) position: Position,
-    /// NaN if there is none.
-    pub(super) z: f64,
-    pub(super) snap_distance: f64,
-    pub(super) amounts: Amounts,
+/// Rows by column, so that a long list pays only for what its file states.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rows {
+    ids: Texts,
+    has_id: Vec<bool>,
+    vertices: Vec<Vertex>,
+    weights: Vec<f64>,
+    /// It stops at the last row that has one.
+    names: Texts,
+    position: [Numbers; 3],
+    snap_distances: Numbers,
+    /// Those that differ from the weight.
+    demands: Numbers,
+    capacities: Numbers,
+    opening_costs: Numbers,
+}
+
+impl Rows {
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, row: Row<'_>) {
+        let index = self.len();
+        self.ids.push(row.id);
+        self.has_id.push(row.has_id);
+        self.vertices.push(row.vertex);
+        self.weights.push(row.weight);
+        if let Some(name) = row.name {
+            (self.names.len()..index).for_each(|_| self.names.push(""));
+            self.names.push(name);
+        }
+        let [x, y, z] = &mut self.position;
+        x.set(index, row.position.map(|at| at.x));
+        y.set(index, row.position.map(|at| at.y));
+        z.set(index, row.z);
+        self.snap_distances.set(index, Some(row.snap_distance).filter(|&it| it != 0.0));
+        self.demands.set(index, Some(row.demand).filter(|&it| it != row.weight));
+        self.capacities.set(index, row.capacity);
+        self.opening_costs.set(index, row.opening_cost);
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> Row<'_> {
+        let ([x, y, z], weight) = (&self.position, self.weights[index]);
+        let name = (index < self.names.len()).then(|| self.names.get(index));
+        Row {
+            id: self.ids.get(index),
+            has_id: self.has_id[index],
+            name: name.filter(|name| !name.is_empty()),
+            vertex: self.vertices[index],
+            position: x.get(index).zip(y.get(index)).map(|(x, y)| Position { x, y }),
+            z: z.get(index),
+            snap_distance: self.snap_distances.get(index).unwrap_or(0.0),
+            weight,
+            demand: self.demands.get(index).unwrap_or(weight),
+            capacity: self.capacities.get(index),
+            opening_cost: self.opening_costs.get(index),
+        }
+    }
+}
+
+/// A number for some of the rows. It stops at the last of them, and holds NaN for the others.
+#[derive(Clone, Debug, Default)]
+struct Numbers(Vec<f64>);
+
+impl Numbers {
+    /// Rows have to come in order.
+    #[inline]
+    fn set(&mut self, row: usize, value: Option<f64>) {
+        if let Some(value) = value {
+            self.0.resize(row, f64::NAN);
+            self.0.push(value);
+        }
+    }
+
+    #[inline]
+    fn get(&self, row: usize) -> Option<f64> {
+        self.0.get(row).copied().filter(|value| !value.is_nan())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,19 +176,7 @@ impl Amounts {
 impl VertexList {
     /// The rows in file order, without those that were dropped.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        self.entries.iter().enumerate().map(|(index, entry)| Row {
-            id: self.ids.get(index),
-            has_id: entry.has_id,
-            name: Some(self.names.get(index)).filter(|name| !name.is_empty()),
-            vertex: entry.vertex,
-            position: entry.position.known(),
-            z: Some(entry.z).filter(|z| !z.is_nan()),
-            snap_distance: entry.snap_distance,
-            weight: entry.amounts.weight,
-            demand: entry.amounts.demand,
-            capacity: entry.amounts.capacity,
-            opening_cost: entry.amounts.opening_cost,
-        })
+        (0..self.rows.len()).map(|index| self.rows.get(index))
     }
 
     /// What the rows' positions mean; `None` if no row has one.
@@ -135,18 +191,18 @@ impl VertexList {
 
     /// For every vertex of the input, the sum of its rows' weights.
     pub fn weights(&self) -> Vec<f64> {
-        self.sums(|amounts| amounts.weight)
+        self.sums(|row| self.rows.weights[row])
     }
 
     /// For every vertex of the input, the sum of its rows' demands, if the list states demands.
     pub fn demands(&self) -> Option<Vec<f64>> {
-        self.has_demands.then(|| self.sums(|amounts| amounts.demand))
+        self.has_demands.then(|| self.sums(|row| self.rows.get(row).demand))
     }
 
-    fn sums(&self, amount: impl Fn(Amounts) -> f64) -> Vec<f64> {
+    fn sums(&self, amount: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut sums = vec![0.0; self.vertex_count];
-        for entry in &self.entries {
-            sums[entry.vertex.index()] += amount(entry.amounts);
+        for (row, vertex) in self.rows.vertices.iter().enumerate() {
+            sums[vertex.index()] += amount(row);
         }
         sums
     }
@@ -154,7 +210,7 @@ impl VertexList {
     /// The vertices that have a row, each once, in the order of their first rows.
     pub fn vertices(&self) -> Vec<Vertex> {
         let mut seen = vec![false; self.vertex_count];
-        let vertices = self.entries.iter().map(|entry| entry.vertex);
+        let vertices = self.rows.vertices.iter().copied();
         vertices.filter(|vertex| !std::mem::replace(&mut seen[vertex.index()], true)).collect()
     }
 
@@ -162,9 +218,9 @@ impl VertexList {
     /// row states none.
     pub fn capacities(&self) -> Vec<Option<f64>> {
         let mut sums = HashMap::new();
-        for entry in &self.entries {
-            let sum = sums.entry(entry.vertex).or_insert(Some(0.0));
-            *sum = sum.zip(entry.amounts.capacity).map(|(sum, capacity)| sum + capacity);
+        for row in self.rows() {
+            let sum = sums.entry(row.vertex).or_insert(Some(0.0));
+            *sum = sum.zip(row.capacity).map(|(sum, capacity)| sum + capacity);
         }
         self.vertices().iter().map(|vertex| sums[vertex]).collect()
     }

@@ -130,9 +130,9 @@ impl<'a> Locator<'a> {
         const PROJECTED: f64 = 10_000.0;
         /// So many times the limit for snapping is another part of the world.
         const FAR_OFF: f64 = 100.0;
+        let Some(snapper) = &self.snapper else { return };
         let farthest = list.rows().max_by(|a, b| a.snap_distance.total_cmp(&b.snap_distance));
-        let farthest = farthest.filter(|row| row.snap_distance > 0.0);
-        let (Some(snapper), Some(farthest)) = (&self.snapper, farthest) else { return };
+        let Some(farthest) = farthest.filter(|row| row.snap_distance > 0.0) else { return };
         let (id, distance) = (quoted(farthest.id), snapper.show(farthest.snap_distance));
         let is_degrees_among_metres = |row: Row<'_>| {
             let vertex = self.input.position(row.vertex).filter(|_| !snapper.in_degrees());

@@ -2,11 +2,11 @@ use std::borrow::Cow;
 
 use flp_graph::{Space, Vertex};
 
-use super::list::{Amounts, Entry};
+use super::list::Amounts;
 use super::locate::{Located, Locator, Place};
 use crate::context::Context;
 use crate::error::{Result, counted, error, quoted};
-use crate::{Coordinates, ErrorKind, Input, ListKind, Position, VertexList};
+use crate::{Coordinates, ErrorKind, Input, ListKind, Row, VertexList};
 
 const KEEP_ALL: &str = "`--components all` keeps the islands";
 
@@ -72,8 +72,6 @@ impl<'a> ListReader<'a> {
         let may_drop = matches!(self.kind, ListKind::Weights | ListKind::Candidates);
         match found {
             Ok(Located { vertex, distance: snap_distance, off_island }) => {
-                let position = place.map_or(Position::UNKNOWN, |place| place.position);
-                let z = place.and_then(|place| place.z).unwrap_or(f64::NAN);
                 if place.is_some() {
                     let own = if self.locator.gives_degrees() {
                         Coordinates::LonLat
@@ -82,17 +80,19 @@ impl<'a> ListReader<'a> {
                     };
                     self.list.coordinates = self.input.coordinates().or(Some(own));
                 }
-                self.off_island.extend(off_island.then_some(self.list.entries.len()));
-                self.list.ids.push(&id);
-                self.list.names.push(named.name.unwrap_or_default());
-                let has_id = named.id.is_some();
-                self.list.entries.push(Entry {
+                self.off_island.extend(off_island.then_some(self.list.rows.len()));
+                self.list.rows.push(Row {
+                    id: &id,
+                    has_id: named.id.is_some(),
+                    name: named.name,
                     vertex,
-                    has_id,
-                    position,
-                    z,
+                    position: place.map(|place| place.position),
+                    z: place.and_then(|place| place.z),
                     snap_distance,
-                    amounts,
+                    weight: amounts.weight,
+                    demand: amounts.demand,
+                    capacity: amounts.capacity,
+                    opening_cost: amounts.opening_cost,
                 });
             }
             Err(error) if may_drop && error.kind() == ErrorKind::DroppedVertex => {
@@ -111,7 +111,7 @@ impl<'a> ListReader<'a> {
     fn default_id(&self, place: Option<Place>) -> String {
         match place.filter(|_| self.input.coordinates() == Some(Coordinates::MapCells)) {
             Some(Place { position, .. }) => format!("{},{}", position.x, position.y),
-            None => (self.list.ids.len() + self.list.dropped_ids.len()).to_string(),
+            None => (self.list.rows.len() + self.list.dropped_ids.len()).to_string(),
         }
     }
 
@@ -126,7 +126,7 @@ impl<'a> ListReader<'a> {
     pub(super) fn finish(mut self, context: &mut Context<'_>) -> Result<VertexList> {
         let component = self.input.component();
         let first_dropped = self.list.dropped_ids().next().map(quoted);
-        if self.list.entries.is_empty() {
+        if self.list.rows.len() == 0 {
             return Err(match first_dropped {
                 Some(_) => error!(DroppedVertex, "every row lies outside {component}: {KEEP_ALL}"),
                 None => error!(Invalid, "the list is empty: it has no rows"),
@@ -140,14 +140,14 @@ impl<'a> ListReader<'a> {
             ));
         }
         if let Some(&first) = self.off_island.first() {
-            let amounts = self.off_island.iter().map(|&row| self.list.entries[row].amounts);
-            let sums = amounts.fold([0.0; 2], |sum, it| [sum[0] + it.weight, sum[1] + it.demand]);
+            let rows = self.off_island.iter().map(|&row| self.list.rows.get(row));
+            let sums = rows.fold([0.0; 2], |sum, it| [sum[0] + it.weight, sum[1] + it.demand]);
             context.warn(format_args!(
                 "{} nearest to an island outside {component}{}; such rows were moved to that \
                  component, and the way there is not counted; the first is {}; {KEEP_ALL}",
                 counted(self.off_island.len(), "row lies", "rows lie"),
                 self.with_amounts(sums),
-                quoted(self.list.ids.get(first))
+                quoted(self.list.rows.get(first).id)
             ));
         }
         if self.has_clients() && self.list.rows().all(|row| row.weight == 0.0) {
