@@ -229,7 +229,11 @@ impl Input {
         };
         match &self.body {
             Body::Network { names, kept, .. } => {
-                let index = kept.binary_search(&names.find(name).ok_or_else(unknown)?);
+                let in_file = names.find(name).ok_or_else(unknown)?;
+                // A vertex moves down by no more places than there are dropped vertices.
+                let first = in_file.index().saturating_sub(names.len() - kept.len());
+                let near = &kept[first..kept.len().min(in_file.index() + 1)];
+                let index = near.binary_search(&in_file).map(|index| first + index);
                 index.map(|index| Vertex::new(index as u32)).map_err(|_| dropped(name))
             }
             Body::Map { grid, .. } => {
