@@ -1,7 +1,7 @@
 //! A geometry in the cell of a table: well-known text, or PostGIS's hexadecimal.
 
 use wkt::Wkt;
-use wkt::types::{Coord, LineString, Point};
+use wkt::types::{Coord, LineString, Point, Polygon};
 
 use super::shape::Shape;
 use super::wkb;
@@ -35,9 +35,11 @@ fn from_hexadecimal(text: &str) -> Option<Vec<u8>> {
     (0..digits.len()).step_by(2).map(byte).collect()
 }
 
+type Parts<'a> = (&'a [Point<f64>], &'a [LineString<f64>], &'a [Polygon<f64>]);
+
 fn add(shape: &mut Shape, geometry: &Wkt<f64>) -> Result<()> {
     use std::slice::from_ref;
-    let (points, lines, polygons): (&[_], &[_], &[_]) = match geometry {
+    let (points, lines, polygons): Parts<'_> = match geometry {
         Wkt::Point(point) => (from_ref(point), &[], &[]),
         Wkt::MultiPoint(many) => (many.points(), &[], &[]),
         Wkt::LineString(line) => (&[], from_ref(line), &[]),

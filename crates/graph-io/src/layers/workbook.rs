@@ -31,7 +31,7 @@ pub(super) fn parse_xlsx(bytes: &[u8], context: &mut Context<'_>) -> Result<Cell
 
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let mut each_cell = |name: &str, visit: &mut Visit<'_>| {
+    let each_cell = |name: &str, visit: &mut Visit<'_>| {
         let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
             if !visit(cell.get_position(), &cell.get_value().clone().into())? {
@@ -40,7 +40,7 @@ pub(super) fn parse_xlsx(bytes: &[u8], context: &mut Context<'_>) -> Result<Cell
         }
         Ok(())
     };
-    read_sheet(&sheets, bytes.len(), &mut each_cell, context)
+    read_sheet(&sheets, bytes.len(), each_cell, context)
 }
 
 pub(super) fn parse_xls(bytes: &[u8], context: &mut Context<'_>) -> Result<Cells> {
@@ -48,7 +48,7 @@ pub(super) fn parse_xls(bytes: &[u8], context: &mut Context<'_>) -> Result<Cells
     options.max_cells = bytes.len().max(limits::XLS_FREE_CELLS);
     let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let mut each_cell = |name: &str, visit: &mut Visit<'_>| {
+    let each_cell = |name: &str, visit: &mut Visit<'_>| {
         let range = workbook.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
@@ -58,7 +58,7 @@ pub(super) fn parse_xls(bytes: &[u8], context: &mut Context<'_>) -> Result<Cells
         }
         Ok(())
     };
-    read_sheet(&sheets, bytes.len(), &mut each_cell, context)
+    read_sheet(&sheets, bytes.len(), each_cell, context)
 }
 
 /// Takes a cell with its row and column, and answers whether it wants more.
@@ -67,7 +67,7 @@ type Visit<'a> = dyn FnMut((u32, u32), &Data) -> Result<bool> + 'a;
 fn read_sheet(
     sheets: &[calamine::Sheet],
     file_size: usize,
-    each_cell: &mut dyn FnMut(&str, &mut Visit<'_>) -> Result<()>,
+    mut each_cell: impl FnMut(&str, &mut Visit<'_>) -> Result<()>,
     context: &mut Context<'_>,
 ) -> Result<Cells> {
     limits::check("sheets", sheets.len() as u64, limits::LAYERS)?;

@@ -34,14 +34,17 @@ pub struct Pair {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Endpoint {
-    /// `None` on an island that was dropped, on water, and at a corner where two obstacles touch, which is
-    /// no vertex although an any-angle path may end there.
+    /// `None` on an island that was dropped, on water, and at a corner where two obstacles touch,
+    /// which is no vertex although an any-angle path may end there.
     pub vertex: Option<Vertex>,
     /// On a map, the column and row of a free cell.
     pub cell: Option<[u32; 2]>,
     /// The column and row of a cell of water, in place of those two.
     pub water: Option<[u32; 2]>,
 }
+
+/// What one end of a query names: a vertex, and on a map a cell.
+type End = (Result<Vertex>, Option<(i64, i64)>);
 
 impl Input {
     /// Reads distance queries: a MovingAI scenario, or a table with vertex names under `source` and
@@ -50,7 +53,7 @@ impl Input {
         let source = source.into();
         let mut context = Context::new(&source, Purpose::Pairs, &self.options);
         let (mut pairs, mut afloat) = (Vec::new(), 0);
-        let mut add = |ends: [(Result<Vertex>, _); 2], length| {
+        let mut add = |ends: [End; 2], length| {
             afloat += usize::from(ends.iter().any(|(_, cell)| self.is_water(*cell)));
             let [start, goal] = ends.map(|(vertex, cell)| match self.is_water(cell) {
                 true => Ok(Endpoint { vertex: None, cell: None, water: cell.map(unsigned) }),
