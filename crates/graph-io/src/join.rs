@@ -16,6 +16,11 @@ use crate::{Position, limits};
 /// The metres in a degree of a great circle.
 const DEGREE: f64 = 111_195.08;
 
+/// The digits of a new vertex's coordinates in its name: about a centimetre on a map, or if another
+/// place has that name, all that are not noise.
+const SHORT_NAME: i32 = 9;
+const LONG_NAME: i32 = 12;
+
 /// The edges that one line of a feature became, in order.
 pub(crate) struct Line {
     pub(crate) edges: std::ops::Range<usize>,
@@ -74,6 +79,14 @@ pub(crate) fn join(
         counted(crossings, "crossing", "crossings")
     ));
     Ok(())
+}
+
+/// `x,y`, with so many digits in the larger of them and as many decimals in the other.
+fn name(at: Position, digits: i32) -> String {
+    let whole_digits = at.x.abs().max(at.y.abs()).max(f64::MIN_POSITIVE).log10().floor() as i32 + 1;
+    let decimals = (digits - whole_digits).max(0) as usize;
+    let [x, y] = [at.x, at.y].map(|it| format!("{it:.decimals$}").parse().unwrap_or(it) + 0.0);
+    format!("{x},{y}")
 }
 
 struct Joiner<'a> {
@@ -205,11 +218,15 @@ impl Joiner<'_> {
         let [a, b] = self.ends(edge).map(|at| self.unwrapped(at));
         let [x, y] = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
         let at = Position::new(if self.network.system.degrees { wrapped(x) } else { x }, y);
-        // Twelve digits keep the name short, and one place from getting two.
-        let short = |value: f64| format!("{value:.11e}").parse().unwrap_or(value) + 0.0;
         let named = self.georeference.as_in_file(at);
-        let vertex =
-            self.network.names.intern(&format!("{},{}", short(named.x), short(named.y)))?;
+        let mut vertex = self.network.names.intern(&name(named, SHORT_NAME))?;
+        let is_elsewhere = |other| {
+            let [east, north] = self.offset(at, other);
+            east.hypot(north) > self.rounding(at)
+        };
+        if self.network.position(vertex).is_some_and(is_elsewhere) {
+            vertex = self.network.names.intern(&name(named, LONG_NAME))?;
+        }
         if self.network.position(vertex).is_none() {
             self.network.place(vertex, at)?;
         }

@@ -59,6 +59,16 @@ fn on_the_globe_the_distance_is_in_metres_also_across_the_antimeridian() {
 }
 
 #[test]
+fn a_new_vertex_has_a_short_name_unless_another_place_has_it() {
+    let slanted = roads(&["-1.5 53, -1.4 53.1", "-1.5 53.1, -1.3 53"], &["join 0"]).unwrap();
+    assert!(slanted.vertex("-1.4333333,53.0666667").is_ok());
+    let lines = ["0 1000, 9 1000", "4.000001 999, 4.000001 1001", "4.000002 999, 4.000002 1001"];
+    let close = roads(&lines, &["join 0"]).unwrap();
+    assert_eq!(close.vertex_count(), 8);
+    assert_near(distance(&close, "4.000001,999", "4.000002,999"), 2.000_001, 1e-9);
+}
+
+#[test]
 fn every_line_of_a_lattice_meets_every_other() {
     let lines = (0..12).flat_map(|at| [format!("-1 {at}, 12 {at}"), format!("{at} -1, {at} 12")]);
     let lines: Vec<_> = lines.collect();
