@@ -125,33 +125,25 @@ struct Survey {
 
 impl Survey {
     fn of(edges: &[Edge], directions: &[Direction]) -> Self {
-        let arcs = edges.iter().zip(directions).filter(|((a, b, _), _)| a != b);
-        let mut arcs: Vec<_> = arcs
-            .map(|(&(a, b, length), &way)| {
-                let pair = (a.min(b).index() as u64) << 32 | a.max(b).index() as u64;
-                (pair, (length as f32).min(f32::MAX), a < b, way)
-            })
-            .collect();
-        arcs.sort_unstable_by_key(|&(pair, ..)| pair);
-
         let mut survey = Self::default();
-        for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
+        for parallel in by_pair(edges, directions).chunk_by(|a, b| a.pair == b.pair) {
             let is_arc = |way| matches!(way, Direction::Forward | Direction::Unstated);
             let [up, down] = [true, false].map(|upwards| {
-                let usable = parallel.iter().filter(|arc| arc.2 == upwards || !is_arc(arc.3));
-                usable.map(|arc| arc.1).fold(f32::INFINITY, f32::min)
+                let usable =
+                    parallel.iter().filter(|arc| arc.upwards == upwards || !is_arc(arc.way));
+                usable.map(|arc| arc.length).fold(f32::INFINITY, f32::min)
             });
             // The two lengths of one street may differ by rounding.
             let uneven = usize::from(up.max(down) > up.min(down) * 1.001);
             let both_ways = up.max(down).is_finite();
             survey.pairs += 1;
             survey.both_ways += usize::from(both_ways);
-            match both_ways || parallel.iter().any(|arc| arc.3 == Direction::Forward) {
+            match both_ways || parallel.iter().any(|arc| arc.way == Direction::Forward) {
                 true => survey.uneven += uneven,
                 false => survey.listed_once += uneven,
             }
-            let streets = parallel.iter().filter(|arc| arc.3 == Direction::Street);
-            let balance: isize = streets.map(|arc| if arc.2 { 1 } else { -1 }).sum();
+            let streets = parallel.iter().filter(|arc| arc.way == Direction::Street);
+            let balance: isize = streets.map(|arc| if arc.upwards { 1 } else { -1 }).sum();
             survey.lone_streets += usize::from(balance != 0);
         }
         survey
@@ -161,4 +153,43 @@ impl Survey {
     fn lists_arcs(&self) -> bool {
         4 * self.both_ways >= self.pairs
     }
+}
+
+/// An edge, by its lower and its higher end.
+#[derive(Clone, Copy)]
+struct Listed {
+    pair: [Vertex; 2],
+    length: f32,
+    /// Whether its source is the lower end.
+    upwards: bool,
+    way: Direction,
+}
+
+/// The edges that are no loops, sorted by their ends: by counting, and then within each vertex.
+fn by_pair(edges: &[Edge], directions: &[Direction]) -> Vec<Listed> {
+    let all = edges.iter().zip(directions).filter(|((a, b, _), _)| a != b);
+    let all = all.map(|(&(a, b, length), &way)| Listed {
+        pair: [a.min(b), a.max(b)],
+        length: (length as f32).min(f32::MAX),
+        upwards: a < b,
+        way,
+    });
+    let Some(any) = all.clone().max_by_key(|edge| edge.pair[0]) else { return Vec::new() };
+    let mut ends = vec![0; any.pair[0].index() + 1];
+    all.clone().for_each(|edge| ends[edge.pair[0].index()] += 1);
+    let mut total = 0;
+    for end in &mut ends {
+        total += *end;
+        *end = total;
+    }
+    let mut sorted = vec![any; total];
+    for edge in all {
+        let end = &mut ends[edge.pair[0].index()];
+        *end -= 1;
+        sorted[*end] = edge;
+    }
+    for around in sorted.chunk_by_mut(|a, b| a.pair[0] == b.pair[0]) {
+        around.sort_unstable_by_key(|edge| edge.pair[1]);
+    }
+    sorted
 }

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, error, quoted};
 use crate::limits;
+use crate::text::number;
 
 /// Distinct ids, numbered in the order in which they first came.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +42,11 @@ impl Names {
 
     pub(crate) fn len(&self) -> usize {
         self.texts.len()
+    }
+
+    /// Whether every id is a small whole number, in its usual spelling.
+    pub(crate) fn are_counted(&self) -> bool {
+        self.hashed.is_empty()
     }
 
     pub(crate) fn get(&self, vertex: Vertex) -> Option<&str> {
@@ -102,8 +108,9 @@ impl Names {
     #[inline]
     fn direct_slot(&self, name: &str) -> Option<usize> {
         // 007 and +7 are other names than 7.
-        let canonical = name == "0" || !name.starts_with(['0', '+']);
-        name.parse().ok().filter(|&slot| canonical && slot < self.direct_limit)
+        let canonical = name == "0" || !name.starts_with('0');
+        let slot = usize::try_from(number::digits(name)?).ok()?;
+        (canonical && slot < self.direct_limit).then_some(slot)
     }
 }
 

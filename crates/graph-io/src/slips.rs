@@ -66,6 +66,9 @@ pub(crate) fn warn_of_swaps(positions: &[Position], names: &Names, context: &mut
 
 /// Warns of two ids that differ only as typing does, or as 7 and the 7.0 that pandas writes.
 pub(crate) fn warn_of_twins(names: &Names, context: &mut Context<'_>) {
+    if names.are_counted() {
+        return;
+    }
     let is_plain =
         |name: &&str| name.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase());
     let mut seen = HashMap::new();

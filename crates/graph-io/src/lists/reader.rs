@@ -6,7 +6,7 @@ use super::list::Amounts;
 use super::locate::{Located, Locator, Place};
 use crate::context::Context;
 use crate::error::{Result, counted, error, quoted};
-use crate::{Coordinates, ErrorKind, Input, ListKind, Row, VertexList};
+use crate::{Coordinates, ErrorKind, Input, ListKind, Position, Row, VertexList};
 
 const KEEP_ALL: &str = "`--components all` keeps the islands";
 
@@ -110,7 +110,13 @@ impl<'a> ListReader<'a> {
 
     fn default_id(&self, place: Option<Place>) -> String {
         match place.filter(|_| self.input.coordinates() == Some(Coordinates::MapCells)) {
-            Some(Place { position, .. }) => format!("{},{}", position.x, position.y),
+            // Whole numbers are far quicker to write.
+            Some(Place { position: Position { x, y }, .. }) => match [x as u32, y as u32] {
+                [column, row] if [x, y] == [column, row].map(f64::from) => {
+                    format!("{column},{row}")
+                }
+                _ => format!("{x},{y}"),
+            },
             None => (self.list.rows.len() + self.list.dropped_ids.len()).to_string(),
         }
     }

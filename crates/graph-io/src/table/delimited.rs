@@ -121,6 +121,10 @@ impl<'a> Delimited<'a> {
     fn is_data(&self, fields: &StringRecord, titles: &[String]) -> bool {
         let values = || fields.iter().map(clean);
         let first = values().next().unwrap_or_default();
+        let starts_plainly = first.as_bytes().first().is_some_and(|&byte| byte != b'#');
+        if starts_plainly && titles.first().is_none_or(|title| title != first) {
+            return true;
+        }
         let alone = titles.len() > 1 && fields.len() == 1;
         let comment = first == "#" && self.delimiter == b' '
             || first.starts_with("# ")

@@ -79,6 +79,9 @@ impl<'a> Record<'a> {
 
     pub(crate) fn number(&self, column: usize, what: &str) -> Result<f64> {
         let text = self.filled(column)?;
+        if let Some(whole) = number::digits(text) {
+            return Ok(whole as f64);
+        }
         let mark = match self.mark {
             _ if self.is_typed(column) => return number::plain(text, what),
             None if text.contains(['.', ',']) && number::localised(text, Point).is_some() => {

@@ -28,6 +28,16 @@ pub(crate) fn whole(text: &str, what: &str) -> Result<u64> {
     })
 }
 
+/// The value of up to 15 digits and nothing else, which is exact as an `f64`.
+#[inline]
+pub(crate) fn digits(text: &str) -> Option<u64> {
+    if !(1..=15).contains(&text.len()) {
+        return None;
+    }
+    let append = |sum, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+    text.bytes().try_fold(0, append)
+}
+
 /// Checks a length, weight, demand or capacity.
 pub(crate) fn amount(value: f64, what: &str) -> Result<f64> {
     match (0.0..=MAX_LENGTH).contains(&value) {
