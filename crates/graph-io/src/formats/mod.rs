@@ -57,7 +57,7 @@ pub(crate) fn parse(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Content
     };
     check_options(options, Some(format))?;
     match format {
-        Format::MovingAi => movingai::parse_map(&text, options).map(Content::from),
+        Format::MovingAi => movingai::parse_map(text, options).map(Content::from),
         Format::Dimacs => dimacs::parse_graph(&text).map(Content::from),
         Format::OrLibrary => orlib::parse(&text).map(Content::from).map_err(|error| {
             error.with_note("the file was read as OR-Library; an edge list needs a header")

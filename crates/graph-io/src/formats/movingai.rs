@@ -8,16 +8,16 @@ use crate::limits::check_count;
 use crate::text::{Words, for_each_line, number, starts_with_ignoring_case};
 use crate::{Input, ReadOptions, limits};
 
-pub(super) fn parse_map(text: &str, options: &ReadOptions) -> Result<Input> {
+pub(super) fn parse_map(text: String, options: &ReadOptions) -> Result<Input> {
     let (mut width, mut height, mut size) = (None, None, None);
     let (mut free, mut water, mut rows) = (Vec::new(), Vec::new(), 0);
-    for_each_line(text, |line| {
+    for_each_line(&text, |line| {
         if line.starts_with("# ") {
             return Ok(());
         }
         if let Some((width, _)) = size {
             rows += 1;
-            if line.contains(['W', 'w']) {
+            if line.contains('W') || line.contains('w') {
                 water.resize(free.len(), false);
                 water.extend(line.bytes().map(|byte| byte.eq_ignore_ascii_case(&b'W')));
             }
@@ -38,6 +38,7 @@ pub(super) fn parse_map(text: &str, options: &ReadOptions) -> Result<Input> {
     })?;
     let (width, height) = size.ok_or_else(no_header)?;
     check_count("rows", height, rows)?;
+    drop(text);
     let input = Input::from_map(&Map::new(width as u32, height as u32, free)?, None, options)?;
     Ok(Input { water, ..input })
 }
