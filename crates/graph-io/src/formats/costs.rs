@@ -110,11 +110,17 @@ pub(super) fn parse_matrix(sheet: Sheet, context: &mut Context<'_>) -> Result<In
     table.prepare(&[&[client][..], &amounts.columns()].concat(), &columns, context)?;
     if let [others @ .., total] = &columns[..]
         && titles::is_total(&table.titles[*total])
-        && adds_up(&table, others, *total)
     {
         let title = quoted(&table.titles[*total]);
-        context.warn(format_args!("skipped the last column, {title}, which adds up the others"));
-        columns.pop();
+        if adds_up(&table, others, *total) {
+            context
+                .warn(format_args!("skipped the last column, {title}, which adds up the others"));
+            columns.pop();
+        } else {
+            context.warn(format_args!(
+                "the last column, {title}, is not the sum of the others, and was read as a site"
+            ));
+        }
     }
     let (mut clients, mut sites) = (Names::for_bytes(table.bytes()), Names::default());
     for &column in &columns {

@@ -132,6 +132,8 @@ fn a_last_row_of_sums_is_skipped_in_any_table() {
     );
     assert_eq!(size(&with("u;v;length\na;b;1,5\nb;c;2\nTOTAL;;3,5\n;;\n", &[])), [3, 2, 0]);
     assert_eq!(size(&with("client,s,t,Total\na,1,2,3\nb,3,4,7\nTotal,4,6,10\n", &[])), [4, 4, 0]);
+    let stations = with("client,s,t,Total\na,1,2,9\n", &[]);
+    assert!(size(&stations) == [4, 3, 0] && warns(stations.warnings(), "was read as a site"));
 }
 
 #[test]
