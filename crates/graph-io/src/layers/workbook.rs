@@ -1,6 +1,7 @@
 //! Excel workbooks. A formula counts with the value that was saved beside it.
 
 use std::io::{self, Cursor};
+use std::panic::catch_unwind;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 
@@ -46,7 +47,9 @@ pub(super) fn parse_xlsx(bytes: &[u8], context: &mut Context<'_>) -> Result<Cell
 pub(super) fn parse_xls(bytes: &[u8], context: &mut Context<'_>) -> Result<Cells> {
     let mut options = XlsOptions::default();
     options.max_cells = bytes.len().max(limits::XLS_FREE_CELLS);
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
+    // calamine reads every sheet at once, and panics at some records that end too soon.
+    let opened = catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
+    let mut workbook = opened.map_err(|_| damaged("a record is malformed"))?.map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let each_cell = |name: &str, visit: &mut Visit<'_>| {
         let range = workbook.worksheet_range(name).map_err(damaged)?;

@@ -151,6 +151,15 @@ fn a_sheet_of_notes_need_not_be_ruled_out() {
 }
 
 #[test]
+fn a_string_that_overruns_its_record_is_refused() {
+    let mut book = std::fs::read(fixture("hamlet/homes-4326.xls")).unwrap();
+    let last = book.windows(4).position(|it| it == b"Caf\xe9").unwrap();
+    // These flags promise six bytes of formatting, and four are left.
+    book[last - 1] = 0x0c;
+    assert_refused(parse("homes.xls", book), Invalid, &["homes.xls", "damaged"]);
+}
+
+#[test]
 fn a_far_cell_costs_no_memory() {
     let header = "<row><c t='str'><v>x</v></c><c t='str'><v>y</v></c></row><row><c><v>1</v></c><c><v>2</v></c></row>";
     let book = workbook(&format!("{header}<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>"));
