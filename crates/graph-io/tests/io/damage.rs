@@ -35,6 +35,12 @@ fn files() {
     ] {
         survives(name, &bytes(name), |source| usable(source, &options(flags)));
     }
+    let shapes = "id,wkt\na,\"SRID=27700;POLYGON ((0 0,4 0,4 4,0 0),(2 1,3 1,3 2,2 1))\"\n\
+                  b,0101000020346C0000000000000000F03F0000000000000040\n";
+    survives("p.csv", shapes.as_bytes(), |source| usable(source, &options(&[])));
+    survives("node.tntp", b"Node\tX\tY\t;\n1\t0\t0\t;\n2\t3\t4\t;\n", |nodes| {
+        usable(fixture("cases/tntp/tiny_net.tntp"), &options(&[]).nodes(nodes))
+    });
     let matrix = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 9 2\n";
     survives("t.tsp", matrix.as_bytes(), |source| usable(source, &options(&[])));
     survives("m.bmp", &bytes("cases/ros-rules/m.bmp"), |image| {
@@ -79,6 +85,10 @@ fn a_cut_file_is_refused() {
                 "{name} cut at {end}"
             );
         }
+    }
+    let extract = bytes("cases/osm-xml/map.osm");
+    for end in 0..extract.trim_ascii_end().len() {
+        assert!(parse("map.osm", &extract[..end]).is_err(), "map.osm cut at {end}");
     }
     let image = bytes("cases/ros-rules/m.bmp");
     for end in 0..image.len() {

@@ -58,6 +58,13 @@ fn an_endless_row_is_refused() {
 }
 
 #[test]
+fn too_large_a_matrix_is_refused_before_its_rows_are_read() {
+    let sites: String = (0..16_000).map(|site| format!(",{site}")).collect();
+    let text = format!("client{sites}\n{}", "a,1\n".repeat(16_000));
+    assert_refused(parse("m.csv", text), TooLarge, &["256000000 cells"]);
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     for (enabled, feature, name, start, level) in [
         (cfg!(feature = "graphml"), "graphml", "g.graphml", "<graphml>", "<a>"),
