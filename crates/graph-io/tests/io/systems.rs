@@ -63,6 +63,14 @@ fn what_is_lacking_or_guessed_is_said() {
     let nad27 = points_in("EPSG:4267", "[-100, 40]");
     assert!(warns(nad27.warnings(), "needs a grid"));
     assert_near(nad27.to_wgs84(Position::new(-100.0, 40.0)).unwrap().x, -100.000_41, 1e-4);
+    // By pyproj, within the shifts of their datums.
+    for (crs, at, lon) in
+        [("EPSG:3167", [22658.07, 21803.29], 102.095), ("EPSG:8044", [-106_384.0, -22858.0], 14.45)]
+    {
+        let old = points_in(crs, &format!("{at:?}"));
+        assert!(warns(old.warnings(), "datum"));
+        assert_near(old.to_wgs84(Position::new(at[0], at[1])).unwrap().x, lon, 3e-3);
+    }
 
     let new = points_in("EPSG:20033", "[34, -13]");
     assert!(new.coordinates() == Some(Coordinates::LonLat) && warns(new.warnings(), "not known"));
