@@ -13,6 +13,10 @@ impl Definition {
         None
     }
 
+    pub(super) fn code(&self, _wkt: &str) -> Option<u32> {
+        None
+    }
+
     pub(super) fn converts(&self) -> bool {
         false
     }

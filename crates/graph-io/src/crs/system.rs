@@ -1,6 +1,6 @@
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::code::{epsg_code, looks_geographic};
 use super::library::Definition;
@@ -26,11 +26,13 @@ impl Crs {
     pub(crate) fn named(text: &str) -> Self {
         let (text, code) = (text.trim(), epsg_code(text));
         let definition = Definition::find(text, code);
+        let code = code.or_else(|| definition.as_ref()?.code(text));
         Self(Arc::new(Details { text: text.to_owned(), code, definition }))
     }
 
     pub(crate) fn wgs84() -> Self {
-        Self::named("EPSG:4326")
+        static SHARED: LazyLock<Crs> = LazyLock::new(|| Crs::named("EPSG:4326"));
+        SHARED.clone()
     }
 
     /// In the words of its file.

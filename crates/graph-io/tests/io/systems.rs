@@ -59,6 +59,18 @@ fn every_system_is_read_as_what_it_is() {
 }
 
 #[test]
+fn esri_s_text_gets_the_code_of_the_system_that_it_describes() {
+    let systems = std::fs::read_to_string(fixture("systems.tsv")).unwrap();
+    let text = |name| systems.lines().find(|it| it.contains(name)).unwrap().split('\t').next();
+    let shown = |text: &str| text.parse::<Crs>().unwrap().to_string();
+    for (name, code) in [("British_National", 27700), ("RD_New", 28992), ("GCS_Tokyo", 4301)] {
+        assert_eq!(shown(text(name).unwrap()), format!("EPSG:{code}"));
+    }
+    let moved = text("British_National").unwrap().replace("400000", "400001");
+    assert_eq!(shown(&moved), "British_National_Grid");
+}
+
+#[test]
 fn what_is_lacking_or_guessed_is_said() {
     let nad27 = points_in("EPSG:4267", "[-100, 40]");
     assert!(warns(nad27.warnings(), "needs a grid"));
