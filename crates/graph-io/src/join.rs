@@ -42,7 +42,14 @@ pub(crate) fn join(
     let mut line_of = vec![None; network.edge_count()];
     lines.iter().for_each(|line| line_of[line.edges.clone()].fill(Some(line)));
     let budget = limits::pairs_among(line_of.len());
-    let mut joiner = Joiner { network, georeference, splits: Vec::new(), compared: 0, budget };
+    let mut joiner = Joiner {
+        network,
+        georeference,
+        splits: Vec::new(),
+        added: Vec::new(),
+        compared: 0,
+        budget,
+    };
     let boxes = (0..line_of.len()).filter(|&edge| line_of[edge].is_some()).map(|edge| {
         let [a, b] = joiner.ends(edge).map(|at| joiner.unwrapped(at));
         GeomWithData::new(Rectangle::from_corners(a, b), edge)
@@ -81,12 +88,12 @@ pub(crate) fn join(
     Ok(())
 }
 
-/// `x,y`, with so many digits in the larger of them and as many decimals in the other.
-fn name(at: Position, digits: i32) -> String {
+/// A place with so many digits in its larger coordinate, and as many decimals in the other.
+fn rounded(at: Position, digits: i32) -> Position {
     let whole_digits = at.x.abs().max(at.y.abs()).max(f64::MIN_POSITIVE).log10().floor() as i32 + 1;
     let decimals = (digits - whole_digits).max(0) as usize;
     let [x, y] = [at.x, at.y].map(|it| format!("{it:.decimals$}").parse().unwrap_or(it) + 0.0);
-    format!("{x},{y}")
+    Position::new(x, y)
 }
 
 struct Joiner<'a> {
@@ -94,6 +101,8 @@ struct Joiner<'a> {
     georeference: Georeference,
     /// An edge, a share of the way along it, and the vertex to put there.
     splits: Vec<(usize, f64, Vertex)>,
+    /// The new vertices, and where their names put them. They move there once all is measured.
+    added: Vec<(Vertex, Position)>,
     compared: u64,
     budget: u64,
 }
@@ -218,17 +227,19 @@ impl Joiner<'_> {
         let [a, b] = self.ends(edge).map(|at| self.unwrapped(at));
         let [x, y] = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
         let at = Position::new(if self.network.system.degrees { wrapped(x) } else { x }, y);
-        let named = self.georeference.as_in_file(at);
-        let mut vertex = self.network.names.intern(&name(named, SHORT_NAME))?;
-        let is_elsewhere = |other| {
+        let in_file = self.georeference.as_in_file(at);
+        let is_here = |other| {
             let [east, north] = self.offset(at, other);
-            east.hypot(north) > self.rounding(at)
+            east.hypot(north) <= self.rounding(at)
         };
-        if self.network.position(vertex).is_some_and(is_elsewhere) {
-            vertex = self.network.names.intern(&name(named, LONG_NAME))?;
-        }
+        let name = |at: Position| format!("{},{}", at.x, at.y);
+        let short = rounded(in_file, SHORT_NAME);
+        let namesake = self.network.names.find(&name(short)).map(|it| self.at(it));
+        let named = if namesake.is_none_or(is_here) { short } else { rounded(in_file, LONG_NAME) };
+        let vertex = self.network.names.intern(&name(named))?;
         if self.network.position(vertex).is_none() {
             self.network.place(vertex, at)?;
+            self.added.push((vertex, self.georeference.adopt(named)));
         }
         Ok(vertex)
     }
@@ -236,7 +247,7 @@ impl Joiner<'_> {
     /// Splits the edges, adds one across each gap, and counts the ends that were joined. A gap is
     /// an end, its foot and the last edge of its line.
     fn finish(self, mut gaps: Vec<(Vertex, Vertex, usize)>) -> Result<usize> {
-        let Self { network, mut splits, .. } = self;
+        let Self { network, mut splits, added, .. } = self;
         let points = point_set(network.positions.iter().copied(), network.system.degrees)?;
         gaps.sort_unstable_by_key(|&(end, foot, edge)| (end.min(foot), end.max(foot), edge));
         gaps.dedup_by_key(|&mut (end, foot, _)| (end.min(foot), end.max(foot)));
@@ -261,6 +272,7 @@ impl Joiner<'_> {
             }
             network.edges[edge] = (from, to, (1.0 - done) * cost);
         }
+        added.into_iter().for_each(|(vertex, at)| network.positions[vertex.index()] = at);
         Ok(gaps.len())
     }
 }

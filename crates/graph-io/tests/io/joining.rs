@@ -1,6 +1,6 @@
 use flp_graph::Space;
 use flp_graph_io::ErrorKind::{Invalid, TooLarge};
-use flp_graph_io::Input;
+use flp_graph_io::{Input, Position};
 
 use crate::support::*;
 
@@ -61,7 +61,8 @@ fn on_the_globe_the_distance_is_in_metres_also_across_the_antimeridian() {
 #[test]
 fn a_new_vertex_has_a_short_name_unless_another_place_has_it() {
     let slanted = roads(&["-1.5 53, -1.4 53.1", "-1.5 53.1, -1.3 53"], &["join 0"]).unwrap();
-    assert!(slanted.vertex("-1.4333333,53.0666667").is_ok());
+    let crossing = slanted.vertex("-1.4333333,53.0666667").unwrap();
+    assert_eq!(slanted.position(crossing), Some(Position::new(-1.433_333_3, 53.066_666_7)));
     let lines = ["0 1000, 9 1000", "4.000001 999, 4.000001 1001", "4.000002 999, 4.000002 1001"];
     let close = roads(&lines, &["join 0"]).unwrap();
     assert_eq!(close.vertex_count(), 8);
