@@ -49,7 +49,8 @@ impl Space for RoundTrips {
 
     fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, Error> {
         let along = |arcs: &Arcs| envelope(&mut Dijkstra::new(arcs, self.vertex_count()), radii);
-        let legs = along(&self.forward)?.into_iter().zip(along(&self.backward)?);
+        let [there, back] = both(|| along(&self.forward), || along(&self.backward))?;
+        let legs = there.into_iter().zip(back);
         // A leg is sure to go only half as far as its limit.
         Ok(legs.map(|(there, back)| 2.0 * there.max(back)).collect())
     }
@@ -57,6 +58,15 @@ impl Space for RoundTrips {
     fn fingerprint(&self) -> u64 {
         self.forward.fingerprint("round trips")
     }
+}
+
+/// Does the two legs side by side.
+fn both<T: Send>(
+    there: impl FnOnce() -> Result<T, Error> + Send,
+    back: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<[T; 2], Error> {
+    let (there, back) = rayon::join(there, back);
+    Ok([there?, back?])
 }
 
 struct ThereAndBack<'a>([Leg<'a>; 2]);
@@ -73,8 +83,7 @@ struct Leg<'a> {
 impl Search for ThereAndBack<'_> {
     fn tree(&mut self, source: Vertex, distances: &mut Vec<f64>) -> Result<(), Error> {
         let ([there, back], mut home) = (&mut self.0, Vec::new());
-        there.search.tree(source, distances)?;
-        back.search.tree(source, &mut home)?;
+        both(|| there.search.tree(source, distances), || back.search.tree(source, &mut home))?;
         distances.iter_mut().zip(home).for_each(|(distance, home)| *distance += home);
         Ok(())
     }
@@ -146,10 +155,10 @@ impl Search for ThereAndBack<'_> {
                 doubtful.iter().map(radius).collect()
             };
             let [there, back] = &mut self.0;
-            let limits = [
-                envelope(&mut back.search, &radii(&out))?,
-                envelope(&mut there.search, &radii(&home))?,
-            ];
+            let limits = both(
+                || envelope(&mut back.search, &radii(&out)),
+                || envelope(&mut there.search, &radii(&home)),
+            )?;
             for (owner, &(source, handicap)) in (0..).zip(sources) {
                 let reaches =
                     limits.each_ref().map(|leg| Reach::per_vertex(leg).plus(-handicap / 2.0));
@@ -177,7 +186,8 @@ impl ThereAndBack<'_> {
     /// Each leg bears half of a source's handicap.
     fn nearest_legs(&mut self, sources: &[(Vertex, f64)]) -> Result<[Nearest; 2], Error> {
         let halved: Vec<_> = sources.iter().map(|&(at, handicap)| (at, handicap / 2.0)).collect();
-        Ok([self.0[0].search.nearest(&halved)?, self.0[1].search.nearest(&halved)?])
+        let [there, back] = &mut self.0;
+        both(|| there.search.nearest(&halved), || back.search.nearest(&halved))
     }
 
     /// The trips to the vertices that each leg finds within its own reach.
@@ -188,8 +198,10 @@ impl ThereAndBack<'_> {
         found: &mut Vec<(Vertex, f64)>,
     ) -> Result<(), Error> {
         let ([there, back], mut first_legs) = (&mut self.0, Vec::new());
-        there.search.within(source, out, &mut first_legs)?;
-        back.search.within(source, home, found)?;
+        both(
+            || there.search.within(source, out, &mut first_legs),
+            || back.search.within(source, home, found),
+        )?;
         there.distances.resize(there.arcs.vertex_count(), f64::INFINITY);
         first_legs.iter().for_each(|&(to, distance)| there.distances[to.index()] = distance);
         found.iter_mut().for_each(|(to, trip)| *trip += there.distances[to.index()]);
