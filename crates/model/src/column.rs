@@ -329,7 +329,7 @@ fn push_tiles_below<'a>(costs: &[[f64; LANES]], limits: &[[f64; LANES]], column:
 /// Asks the processor to bring `values` into its cache. Beyond the first few kilobytes it does so
 /// unasked, once they are read in order.
 #[inline(always)]
-#[allow(unsafe_code, reason = "it makes the swap search on a large table a quarter faster")]
+#[allow(unsafe_code, reason = "it makes the swap search on a large table 15 to 20% faster")]
 fn prefetch<T>(values: &[T]) {
     #[cfg(target_arch = "x86_64")]
     for offset in (0..size_of_val(values).min(4096)).step_by(64) {

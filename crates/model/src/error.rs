@@ -15,6 +15,19 @@ pub enum Error {
     BadCapacity { capacity: f64 },
     #[error("vertex {site} is given two different capacities: keep one")]
     TwoCapacities { site: Vertex },
+    #[error("the {what} is {value}: use a number from 0 to 1e100")]
+    BadSetting { what: &'static str, value: f64 },
+    #[error("vertex {site} is given two different opening costs: keep one")]
+    TwoOpeningCosts { site: Vertex },
+    #[error("the number of sites is missing, and with this objective more are always better")]
+    NoSiteCount,
+    #[error("the number of sites is what the objective fewest finds: leave it out")]
+    NeedlessSiteCount,
+    #[error(
+        "opening costs add to a sum of distances, and the cost of the objective {objective} is \
+         none: leave them out, or use the median"
+    )]
+    NeedlessOpeningCosts { objective: &'static str },
     #[error("{sites} sites have {capacity} places for a demand of {demand}")]
     TooLittleCapacity { sites: usize, capacity: f64, demand: f64 },
     #[error("vertex {client} has a demand of {demand}, and no site holds more than {capacity}")]

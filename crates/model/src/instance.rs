@@ -3,7 +3,7 @@ use std::collections::HashMap;
 
 use flp_graph::{MAX_LENGTH, Vertex};
 
-use crate::{Error, Spec};
+use crate::{Error, Objective, Spec};
 
 /// A problem that has been checked against the size of a space. Every method reads this.
 #[derive(Clone, Debug)]
@@ -13,15 +13,9 @@ pub struct Instance<'a> {
     candidates: Option<Vec<Vertex>>,
     existing: Vec<Vertex>,
     site_capacities: HashMap<Vertex, f64>,
+    site_opening_costs: HashMap<Vertex, f64>,
     /// 0 where no capacity is given.
     total_demand: f64,
-}
-
-/// What a client of this weight costs at this distance. Where no path leads that is infinite, even
-/// without weight.
-#[inline]
-pub fn cost_of(weight: f64, distance: f64) -> f64 {
-    if distance < f64::INFINITY { weight * distance } else { distance }
 }
 
 /// Whether a site can bear `load`. Sums of demands are rounded, so one part in 10⁹ is forgiven.
@@ -33,12 +27,17 @@ impl Spec {
     /// Checks the problem for a space of `vertex_count` vertices, and fills in the defaults.
     pub fn check(&self, vertex_count: usize) -> Result<Instance<'_>, Error> {
         let instance = self.check_for_any_sites(vertex_count)?;
-        let (sites, existing) = (self.site_count, instance.existing.len());
+        match (self.objective, self.site_count) {
+            (Objective::Fewest { .. }, Some(_)) => return Err(Error::NeedlessSiteCount),
+            (Objective::Centre | Objective::Cover { .. }, None) => return Err(Error::NoSiteCount),
+            _ => {}
+        }
+        let (sites, existing) = (instance.site_count(), instance.existing.len());
         let places = existing + instance.candidate_count();
         if !(existing.max(1)..=places).contains(&sites) {
             return Err(Error::BadSiteCount { sites, existing, places });
         }
-        if instance.is_capacitated() {
+        if instance.is_capacitated() && !self.objective.lets_clients_go() {
             instance.check_room(&instance.roomiest_sites(&[]))?;
         }
         Ok(instance)
@@ -80,6 +79,7 @@ impl Spec {
         }
         let mut instance = Instance {
             spec: self,
+            site_opening_costs: self.check_objective(vertex_count)?,
             weights,
             candidates,
             existing,
@@ -91,12 +91,80 @@ impl Spec {
         }
         Ok(instance)
     }
+
+    /// Returns the opening costs of single sites.
+    fn check_objective(&self, vertex_count: usize) -> Result<HashMap<Vertex, f64>, Error> {
+        let radius = self.objective.radius().map(|radius| ("radius", radius));
+        for (what, value) in radius.into_iter().chain([("opening cost", self.opening_cost)]) {
+            if !(0.0..=MAX_LENGTH).contains(&value) {
+                return Err(Error::BadSetting { what, value });
+            }
+        }
+        let mut costs = HashMap::new();
+        for &(site, cost) in &self.site_opening_costs {
+            site.index_in(vertex_count)?;
+            let cost = check_amount("opening cost", site, cost)?;
+            if costs.insert(site, cost).is_some_and(|old| old != cost) {
+                return Err(Error::TwoOpeningCosts { site });
+            }
+        }
+        let has_costs = self.opening_cost > 0.0 || costs.values().any(|&cost| cost > 0.0);
+        match self.objective {
+            objective if has_costs && objective != Objective::Median => {
+                Err(Error::NeedlessOpeningCosts { objective: objective.name() })
+            }
+            _ => Ok(if has_costs { costs } else { HashMap::new() }),
+        }
+    }
 }
 
 impl Instance<'_> {
-    /// K, the number of sites, existing ones included.
+    /// The problem as it was given.
+    pub fn spec(&self) -> &Spec {
+        self.spec
+    }
+
+    /// What is minimised.
+    #[inline]
+    pub fn objective(&self) -> Objective {
+        self.spec.objective
+    }
+
+    /// K, the number of sites, existing ones included. If that is free, the most that there can be.
     pub fn site_count(&self) -> usize {
-        self.spec.site_count
+        self.spec.site_count.unwrap_or(self.existing.len() + self.candidate_count())
+    }
+
+    /// Whether any number of sites may open.
+    pub fn is_count_free(&self) -> bool {
+        self.spec.site_count.is_none()
+    }
+
+    /// Whether some site adds to the cost by being open.
+    pub fn has_opening_costs(&self) -> bool {
+        matches!(self.objective(), Objective::Fewest { .. })
+            || self.spec.opening_cost > 0.0
+            || !self.site_opening_costs.is_empty()
+    }
+
+    /// Whether the cost is the sum of weight times distance and nothing else, for a given K.
+    pub fn is_plain_median(&self) -> bool {
+        self.objective() == Objective::Median && !self.has_opening_costs() && !self.is_count_free()
+    }
+
+    /// What a site at `vertex` adds to the cost. An existing one adds only to the count of the
+    /// fewest sites.
+    pub fn opening_cost(&self, vertex: Vertex) -> f64 {
+        match self.objective() {
+            Objective::Fewest { .. } => 1.0,
+            _ if !self.has_opening_costs() || self.existing.binary_search(&vertex).is_ok() => 0.0,
+            _ => self.site_opening_costs.get(&vertex).copied().unwrap_or(self.spec.opening_cost),
+        }
+    }
+
+    /// The sum of the opening costs of `sites`.
+    pub fn opening_costs(&self, sites: &[Vertex]) -> f64 {
+        sites.iter().fold(0.0, |sum, &site| sum + self.opening_cost(site))
     }
 
     /// Per vertex, how many times its distance counts.
@@ -109,11 +177,13 @@ impl Instance<'_> {
         self.spec.demands.as_deref().unwrap_or(&self.weights)
     }
 
-    /// The vertices that have weight or demand, in order.
+    /// The vertices that have weight, or a demand that counts, in order. Demand counts for the
+    /// median, and wherever there are capacities.
     pub fn clients(&self) -> impl Iterator<Item = Vertex> + '_ {
+        let demand_counts = self.objective() == Objective::Median || self.is_capacitated();
         let amounts = Vertex::all(self.weights.len()).zip(self.weights.iter().zip(self.demands()));
         amounts
-            .filter(|&(_, (&weight, &demand))| weight > 0.0 || demand > 0.0)
+            .filter(move |&(_, (&weight, &demand))| weight > 0.0 || demand_counts && demand > 0.0)
             .map(|(client, _)| client)
     }
 

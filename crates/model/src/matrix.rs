@@ -106,7 +106,7 @@ impl CostMatrix {
     }
 
     /// The problem of opening `site_count` of the sites for all the clients, each of weight 1.
-    pub fn spec(&self, site_count: usize) -> Spec {
+    pub fn spec(&self, site_count: impl Into<Option<usize>>) -> Spec {
         let mut weights = vec![1.0; self.client_count()];
         weights.resize(self.vertex_count(), 0.0);
         let (weights, candidates) = (Some(weights), Some(self.sites().collect()));

@@ -31,6 +31,7 @@ pub struct Client {
 pub struct Site {
     vertex: Vertex,
     capacity: Option<f64>,
+    opening_cost: Option<f64>,
     existing: bool,
 }
 
@@ -44,12 +45,18 @@ impl Client {
 impl Site {
     /// A site that may open, perhaps with a capacity of its own.
     pub fn candidate(vertex: Vertex, capacity: Option<f64>) -> Self {
-        Self { vertex, capacity, existing: false }
+        Self { vertex, capacity, opening_cost: None, existing: false }
     }
 
     /// A site that is open already.
     pub fn existing(vertex: Vertex, capacity: Option<f64>) -> Self {
-        Self { vertex, capacity, existing: true }
+        Self { vertex, capacity, opening_cost: None, existing: true }
+    }
+
+    /// This site, perhaps with an opening cost of its own.
+    #[must_use]
+    pub fn opening_cost(self, opening_cost: Option<f64>) -> Self {
+        Self { opening_cost, ..self }
     }
 }
 
@@ -63,7 +70,7 @@ impl Rows {
         clients: impl IntoIterator<Item = Client>,
         sites: impl IntoIterator<Item = Site>,
         capacity: f64,
-        site_count: usize,
+        site_count: impl Into<Option<usize>>,
     ) -> Result<(Self, Spec), Error> {
         let mut rows = Self { vertex_count, ..Self::default() };
         let mut spec = Spec { capacity, ..Spec::new(site_count) };
@@ -84,12 +91,14 @@ impl Rows {
         spec: &mut Spec,
     ) -> Result<Vec<Vertex>, Error> {
         let (mut taken, mut candidates) = (vec![false; self.vertex_count], Vec::new());
-        for (row, Site { mut vertex, capacity, existing }) in sites.into_iter().enumerate() {
+        for (row, site) in sites.into_iter().enumerate() {
+            let Site { mut vertex, capacity, opening_cost, existing } = site;
             if std::mem::replace(&mut taken[vertex.index_in(self.vertex_count)?], true) {
                 self.site_rows.push(row);
                 vertex = self.add_twin(vertex);
             }
             spec.site_capacities.extend(capacity.map(|capacity| (vertex, capacity)));
+            spec.site_opening_costs.extend(opening_cost.map(|cost| (vertex, cost)));
             if existing { &mut spec.existing } else { &mut candidates }.push(vertex);
         }
         Ok(candidates)

@@ -1,12 +1,16 @@
 use flp_graph::Vertex;
 
-/// A problem on the vertices of a space, not yet checked: where do K sites go, so that the weighted
-/// cost of serving each client from its site is least?
+use crate::Objective;
+
+/// A problem on the vertices of a space, not yet checked: where do the sites go, so that the
+/// objective is least?
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Spec {
-    /// K, existing sites included.
-    pub site_count: usize,
+    /// What is minimised.
+    pub objective: Objective,
+    /// K, existing sites included; `None` lets the opening costs, or the objective, decide.
+    pub site_count: Option<usize>,
     /// Per vertex, how many times its distance counts; `None` for once each.
     pub weights: Option<Vec<f64>>,
     /// Clients of weight 1, which may share a vertex. They take the place of the weights.
@@ -17,6 +21,10 @@ pub struct Spec {
     pub capacity: f64,
     /// Capacities of single sites, which take the place of the common one.
     pub site_capacities: Vec<(Vertex, f64)>,
+    /// What each new site adds to the cost of the median.
+    pub opening_cost: f64,
+    /// Opening costs of single sites, which take the place of the common one.
+    pub site_opening_costs: Vec<(Vertex, f64)>,
     /// Where a new site may open; `None` for anywhere.
     pub candidates: Option<Vec<Vertex>>,
     /// Sites that are open already.
@@ -24,10 +32,13 @@ pub struct Spec {
 }
 
 impl Spec {
-    /// `site_count` sites, which may open anywhere, for every vertex with weight 1.
-    pub fn new(site_count: usize) -> Self {
+    /// `site_count` sites, which may open anywhere, at no cost, for every vertex with weight 1.
+    pub fn new(site_count: impl Into<Option<usize>>) -> Self {
         Self {
-            site_count,
+            objective: Objective::Median,
+            site_count: site_count.into(),
+            opening_cost: 0.0,
+            site_opening_costs: Vec::new(),
             weights: None,
             agents: None,
             demands: None,

@@ -8,6 +8,8 @@ pub struct Table<'a> {
     pub columns: Vec<Column<'a>>,
     /// Per client, the most that it pays: its cost if no open column lists it for less.
     pub fallbacks: Vec<f64>,
+    /// Per column, what it costs to have it open. Empty if that is nothing.
+    pub opening_costs: Vec<f64>,
 }
 
 /// A [`Table`] read the other way: each client's candidate list.
@@ -21,7 +23,7 @@ pub struct ByClient {
 impl<'a> Table<'a> {
     /// A table for as many clients as there are `fallbacks`.
     pub fn new(columns: Vec<Column<'a>>, fallbacks: Vec<f64>) -> Self {
-        Self { columns, fallbacks }
+        Self { columns, fallbacks, opening_costs: Vec::new() }
     }
 
     /// A table over `costs`, which holds one whole column after another.
@@ -32,6 +34,22 @@ impl<'a> Table<'a> {
     /// The number of costs that the columns store.
     pub fn size(&self) -> usize {
         self.columns.iter().map(Column::size).sum()
+    }
+
+    /// What it costs to have `column` open; nothing if there is no such column.
+    #[inline]
+    pub fn opening_cost(&self, column: usize) -> f64 {
+        self.opening_costs.get(column).copied().unwrap_or(0.0)
+    }
+
+    /// The sum of the opening costs of these columns.
+    pub fn cost_to_open(&self, open: &[usize]) -> f64 {
+        open.iter().fold(0.0, |sum, &column| sum + self.opening_cost(column))
+    }
+
+    /// What it costs in all to have these columns open, and to serve the clients from them.
+    pub fn cost(&self, open: &[usize]) -> f64 {
+        self.least_costs(open.iter().copied()).iter().sum::<f64>() + self.cost_to_open(open)
     }
 
     /// What each client pays with these columns open.
