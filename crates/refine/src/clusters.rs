@@ -14,7 +14,7 @@ pub(crate) struct Clusters {
     pub(crate) owners: Vec<u32>,
     /// Per site.
     pub(crate) totals: Vec<Totals>,
-    /// Infinite if some client has no site.
+    /// By the objective. It is infinite if some client that needs a site has none.
     pub(crate) cost: f64,
     /// The greatest distance to a site that is not infinite.
     pub(crate) extent: f64,
@@ -49,12 +49,18 @@ impl Clusters {
                 extent = distance;
             }
         }
+        if context.cover_reach().is_some() {
+            let paid = |(&weight, &far)| context.instance.objective().paid(weight, far);
+            let cost = context.weights.iter().zip(&distances).map(paid).sum();
+            return Ok(Self { sites, owners, totals, cost, extent, remote: Vec::new() });
+        }
         let usual: Vec<f64> = totals.iter().map(|total| share(total.cost, total.weight)).collect();
         let remote = Vertex::all(owners.len()).zip(distances).filter(|&(vertex, distance)| {
             distance > REMOTE * usual[owners[vertex.index()] as usize]
                 && context.is_client(vertex.index())
         });
-        let (remote, cost) = (remote.collect(), totals.iter().map(|total| total.cost).sum());
+        let serving: f64 = totals.iter().map(|total| total.cost).sum();
+        let (remote, cost) = (remote.collect(), serving + context.instance.opening_costs(&sites));
         Ok(Self { sites, owners, totals, cost, extent, remote })
     }
 

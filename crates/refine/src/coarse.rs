@@ -1,6 +1,6 @@
 //! The cost table between cells and the candidate sites near them.
 //!
-//! An entry is the exact weighted distance summed over the cell's clients, so the table errs only
+//! An entry is the exact cost summed over the cell's clients, so the table errs only
 //! in sending a cell whole to one site, and in its fallbacks.
 
 use std::collections::HashMap;
@@ -13,11 +13,12 @@ use crate::Error;
 use crate::cells::Cells;
 use crate::clusters::share;
 use crate::context::Context;
+use crate::memory::Columns;
 
 /// A client with no open site within its horizon is taken to be this many horizons from one.
 const PENALTY: f64 = 1.15;
 
-pub(crate) struct Coarse {
+pub(crate) struct Coarse<'a> {
     pub(crate) table: Table<'static>,
     /// Per column.
     pub(crate) sites: Vec<Vertex>,
@@ -25,36 +26,32 @@ pub(crate) struct Coarse {
     /// Per cell, whether there may be no site for it at all beyond its horizon.
     must_be_served: Vec<bool>,
     horizon: Vec<f64>,
+    /// So many columns were added under the first horizon.
+    wide: usize,
+    /// Columns over the same cells, whose horizon was no nearer.
+    earlier: &'a Columns,
     column_at: HashMap<Vertex, usize>,
 }
 
-impl Coarse {
+impl<'a> Coarse<'a> {
     /// A table of `sites`. No solution that is worth finding costs more than `ceiling`.
     pub(crate) fn new(
         context: &Context<'_>,
         cells: Cells,
+        earlier: &'a Columns,
         horizon: Vec<f64>,
         sites: Vec<Vertex>,
         ceiling: f64,
     ) -> Result<Self, Error> {
-        let mut fallbacks = vec![0.0; cells.count() + 1];
-        for ((&cell, &weight), &limit) in cells.of_vertex.iter().zip(context.weights).zip(&horizon)
-        {
-            fallbacks[cell as usize] += PENALTY * cost_of(weight, limit);
-        }
-        fallbacks.pop();
-        // Where a table lacks pairs, any client's horizon may be the last that it has.
-        if context.space.is_bipartite()
-            && (ceiling.is_infinite() || fallbacks.contains(&f64::INFINITY))
-        {
-            fallbacks.fill(f64::INFINITY);
-        }
+        let fallbacks = fallbacks(context, &cells, &horizon, ceiling);
         let mut coarse = Self {
             must_be_served: fallbacks.iter().map(|fallback| fallback.is_infinite()).collect(),
             table: Table::new(Vec::new(), fallbacks),
             sites: Vec::new(),
             cells,
             horizon,
+            wide: usize::MAX,
+            earlier,
             column_at: HashMap::new(),
         };
         coarse.extend(context, sites)?;
@@ -62,7 +59,8 @@ impl Coarse {
             let mut dearest = vec![0.0_f64; coarse.cells.count()];
             let entries = coarse.table.columns.iter().flat_map(Column::entries);
             entries.for_each(|(cell, cost)| dearest[cell] = dearest[cell].max(cost));
-            let above_all = 2.0 * ceiling.min(dearest.iter().sum());
+            let above_all =
+                2.0 * ceiling.min(dearest.iter().chain(&coarse.table.opening_costs).sum());
             let fallbacks = coarse.table.fallbacks.iter_mut().filter(|cost| cost.is_infinite());
             fallbacks.for_each(|cost| *cost = if above_all > 0.0 { above_all } else { 1.0 });
         }
@@ -71,6 +69,7 @@ impl Coarse {
 
     /// Lets the columns that are added from now on reach only as far as `horizon`.
     pub(crate) fn set_horizon(&mut self, horizon: Vec<f64>) {
+        self.wide = self.wide.min(self.sites.len());
         self.horizon = horizon;
     }
 
@@ -100,11 +99,19 @@ impl Coarse {
             )
             .collect::<Result<_, Error>>()?;
         for (site, column) in columns {
+            if context.instance.has_opening_costs() {
+                self.table.opening_costs.push(context.instance.opening_cost(site));
+            }
             self.column_at.insert(site, self.sites.len());
             self.sites.push(site);
             self.table.columns.push(column);
         }
         Ok(())
+    }
+
+    /// For a later table, the cells and the columns that reach as far as the first horizon.
+    pub(crate) fn into_parts(self) -> (Cells, Vec<(Vertex, Column<'static>)>) {
+        (self.cells, self.sites.into_iter().zip(self.table.columns).take(self.wide).collect())
     }
 
     fn column(
@@ -113,6 +120,10 @@ impl Coarse {
         site: Vertex,
         tallies: &mut [Tally],
     ) -> Result<Column<'static>, Error> {
+        if let Some(earlier) = self.earlier.get(&site) {
+            let near = earlier.entries().filter(|&(cell, cost)| cost < self.table.fallbacks[cell]);
+            return Ok(Column::compact(&near.collect::<Vec<_>>()));
+        }
         let mut touched = Vec::new();
         context.from_sites.within(site, Reach::per_vertex(&self.horizon), |found| {
             for &(client, distance) in found {
@@ -136,10 +147,29 @@ impl Coarse {
                 false if self.must_be_served[cell] => return None,
                 false => (1.0 - share(tally.weight, self.cells.weights[cell])).max(0.0) * fallback,
             };
-            Some((cell, fallback.min(tally.cost + beyond)))
+            let within = if context.cover_reach().is_some() { 0.0 } else { tally.cost };
+            Some((cell, fallback.min(within + beyond)))
         });
         Ok(Column::compact(&entries.collect::<Vec<_>>()))
     }
+}
+
+/// Per cell, what it pays without an open site within its horizon.
+fn fallbacks(context: &Context<'_>, cells: &Cells, horizon: &[f64], ceiling: f64) -> Vec<f64> {
+    if context.cover_reach().is_some() {
+        return cells.weights.clone();
+    }
+    let mut fallbacks = vec![0.0; cells.count() + 1];
+    for ((&cell, &weight), &limit) in cells.of_vertex.iter().zip(context.weights).zip(horizon) {
+        fallbacks[cell as usize] += PENALTY * cost_of(weight, limit);
+    }
+    fallbacks.pop();
+    // Where a table lacks pairs, any client's horizon may be the last that it has.
+    if context.space.is_bipartite() && (ceiling.is_infinite() || fallbacks.contains(&f64::INFINITY))
+    {
+        fallbacks.fill(f64::INFINITY);
+    }
+    fallbacks
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,5 +1,5 @@
 use flp_graph::{Searches, Space, Vertex};
-use flp_model::Instance;
+use flp_model::{Instance, Objective};
 
 use crate::{Error, Options};
 
@@ -28,6 +28,10 @@ impl<'a> Context<'a> {
         if weights.len() != expected {
             return Err(Error::WrongCount { what: "weight", expected, found: weights.len() });
         }
+        let objective = instance.objective();
+        if !matches!(objective, Objective::Median | Objective::Cover { .. }) {
+            return Err(Error::NoSum { objective: objective.name() });
+        }
         let mut may_open = vec![instance.candidates().is_none(); expected];
         instance.candidates().into_iter().flatten().for_each(|site| may_open[site.index()] = true);
         instance.existing().iter().for_each(|site| may_open[site.index()] = false);
@@ -55,6 +59,12 @@ impl<'a> Context<'a> {
     /// Searches that give a client's distance from each site.
     pub(crate) fn client_searches(&self) -> &Searches<'a> {
         self.from_clients.as_ref().unwrap_or(&self.from_sites)
+    }
+
+    /// How far a site covers, if the objective is coverage.
+    pub(crate) fn cover_reach(&self) -> Option<f64> {
+        let objective = self.instance.objective();
+        objective.lets_clients_go().then(|| objective.reach())
     }
 
     pub(crate) fn is_client(&self, vertex: usize) -> bool {

@@ -1,3 +1,6 @@
+use flp_graph::Reach;
+
+use crate::Error;
 use crate::clusters::Clusters;
 use crate::context::Context;
 
@@ -8,10 +11,13 @@ pub(crate) struct Effort {
     pub(crate) horizon_rank: usize,
     /// The horizon is this many times as far as those sites, which leaves them room to move.
     pub(crate) horizon_margin: f64,
-    /// The first temperature, as a share of the mean cost per site.
+    /// The first and last temperatures of the first cooling, as shares of the mean cost per site.
     pub(crate) heat: f64,
+    pub(crate) cold: f64,
     pub(crate) chains: usize,
     pub(crate) cells: usize,
+    /// Into how many areas of the size that a site serves the input falls.
+    pub(crate) areas: usize,
     /// The candidates of the first table.
     pub(crate) candidates: usize,
     /// The times that more candidates are added. With none, the first table has every place.
@@ -41,11 +47,76 @@ const DEAR_VERTICES: f64 = 2e6;
 /// In table entries. Tables do not grow with the input, so neither do chains beyond this.
 const LONG_CHAIN: f64 = 2e7;
 
+/// With opening costs, up to so many pairs are all priced. A site may then be far from a client.
+const FEW_PAIRS: f64 = 1e6;
+
+/// Under coverage, up to so many pairs within the radius are all listed.
+const FEW_COVERED_PAIRS: f64 = 4e6;
+
+/// Under coverage, the cells in the area of one site. Those on its rim are covered in part, and the
+/// table cannot tell whether two sites cover different parts.
+const CELLS_PER_AREA: f64 = 250.0;
+const CANDIDATES_PER_AREA: f64 = 40.0;
+const MOST_AREAS: f64 = 500.0;
+
+/// Where the first cooling ends. Coverage, whose costs move in steps, freezes earlier.
+const COLD: f64 = 0.004;
+const COVER_COLD: f64 = 0.018;
+const COVER_HEAT: f64 = 0.18;
+
 impl Effort {
-    pub(crate) fn new(context: &Context<'_>, start: &Clusters, capacitated: bool) -> Self {
+    pub(crate) fn new(
+        context: &Context<'_>,
+        start: &Clusters,
+        capacitated: bool,
+    ) -> Result<Self, Error> {
+        let effort = Self::for_distances(context, start, capacitated);
+        let Some(reach) = context.cover_reach() else { return Ok(effort) };
+        let sample = start.sites.iter().step_by(start.sites.len().div_ceil(16));
+        let sizes =
+            sample.map(|&site| context.from_sites.within(site, Reach::radius(reach), <[_]>::len));
+        let sizes = sizes.collect::<Result<Vec<_>, _>>()?;
+        let size = (sizes.iter().sum::<usize>() as f64 / sizes.len() as f64).max(1.0);
+        Ok(effort.for_coverage(context, start, size))
+    }
+
+    /// Where a site covers about `size` vertices.
+    fn for_coverage(self, context: &Context<'_>, start: &Clusters, size: f64) -> Self {
+        let (n, boost) = (context.vertex_count() as f64, boost(context));
+        let places: usize = start.totals.iter().map(|totals| totals.places).sum();
+        let sites = start.sites.len() as f64;
+        let areas = (n / size).max(4.0);
+        let candidates =
+            CANDIDATES_PER_AREA * areas.min(MOST_AREAS.max(sites)).max(sites / 2.0) * boost;
+        let is_small = places as f64 * size <= FEW_COVERED_PAIRS || context.space.is_bipartite();
+        let has_every_place =
+            is_small || places as f64 <= (1.5 * candidates).max(FEW_PLACES as f64);
+        let work = if has_every_place { 7.0 } else { 1.0 } * LONG_CHAIN * boost * boost;
+        Self {
+            heat: if has_every_place { COVER_HEAT } else { self.heat },
+            cold: if has_every_place { COVER_COLD } else { self.cold },
+            chains: 2,
+            cells: if is_small { n } else { (CELLS_PER_AREA * areas).max(1e4) * boost } as usize,
+            areas: areas.min(4.0 * MOST_AREAS) as usize,
+            candidates: if has_every_place { places } else { candidates as usize },
+            waves: if has_every_place { 0 } else { 8 },
+            wide_waves: usize::MAX,
+            per_wave: (candidates * 0.25) as usize,
+            chain_work: work,
+            sweeps: (if has_every_place { 30.0 } else { 4.0 }, 4000.0 * boost * boost),
+            ..self
+        }
+    }
+
+    /// For a table that will serve up to `most_sites` too.
+    pub(crate) fn lasting(self, most_sites: usize) -> Self {
+        Self { cells: self.cells.max(cells_for(most_sites as f64) as usize), ..self }
+    }
+
+    fn for_distances(context: &Context<'_>, start: &Clusters, capacitated: bool) -> Self {
         let (n, k) = (context.vertex_count() as f64, start.sites.len() as f64);
         let places: usize = start.totals.iter().map(|totals| totals.places).sum();
-        let boost = 1.4_f64.powi(context.options.extra_effort.min(4) as i32);
+        let boost = boost(context);
         // One misplaced site of few costs more than one of many, so few sites get more candidates
         // each. So do small inputs, where searches are cheap.
         let by_sites = (30.0 * (20.0 / k.max(20.0)).powf(0.35)).max(14.0);
@@ -55,17 +126,20 @@ impl Effort {
         let is_table = context.space.is_bipartite();
         let has_every_place = is_table || places <= FEW_PLACES.max((1.5 * candidates) as usize);
 
-        let horizon_rank = if places <= VERY_FEW_PLACES {
-            start.sites.len()
-        } else if is_table {
-            if capacitated { 8 } else { 5 }
-        } else if n <= FEW_PLACES as f64 {
-            4
-        } else if capacitated || boost > 1.0 {
-            3
-        } else {
-            2
-        };
+        let clients: usize = start.totals.iter().map(|totals| totals.clients).sum();
+        let has_few_pairs = places as f64 * clients as f64 <= FEW_PAIRS;
+        let horizon_rank =
+            if places <= VERY_FEW_PLACES || has_few_pairs && context.instance.has_opening_costs() {
+                start.sites.len()
+            } else if is_table {
+                if capacitated { 8 } else { 5 }
+            } else if n <= FEW_PLACES as f64 {
+                4
+            } else if capacitated || boost > 1.0 {
+                3
+            } else {
+                2
+            };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
         let (chain_work, least_sweeps) = if is_table {
             (if places <= FEW_PLACES { 2.5 } else { 1.0 } * LONG_CHAIN, 2.0)
@@ -86,8 +160,10 @@ impl Effort {
             },
             // Among very few places every swap is a large step.
             heat: if places <= VERY_FEW_PLACES { 1.0 } else { 0.12 },
+            cold: COLD,
             chains: if is_table && places > FEW_PLACES { 2 } else { 4 },
-            cells: if is_table { n } else { (750.0 * k.sqrt()).max(30.0 * k) * boost } as usize,
+            cells: if is_table { n } else { cells_for(k) * boost } as usize,
+            areas: start.sites.len(),
             candidates: if has_every_place { places } else { candidates as usize },
             waves: if has_every_place { 0 } else { 8 },
             wide_waves: if capacitated { usize::MAX } else { 3 },
@@ -96,4 +172,12 @@ impl Effort {
             sweeps: (least_sweeps * patience, 400.0 * patience),
         }
     }
+}
+
+fn cells_for(sites: f64) -> f64 {
+    (750.0 * sites.sqrt()).max(30.0 * sites)
+}
+
+fn boost(context: &Context<'_>) -> f64 {
+    1.4_f64.powi(context.options.extra_effort.min(4) as i32)
 }

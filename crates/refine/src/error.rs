@@ -19,6 +19,8 @@ pub enum Error {
     MissingSite(Vertex),
     #[error("no path leads from vertex {0} to some site: use one connected component")]
     Disconnected(Vertex),
+    #[error("the swap search lowers a sum, as the median and cover are, and not the {objective}")]
+    NoSum { objective: &'static str },
     #[error(transparent)]
     Assignment(#[from] flp_clustering::Error),
     #[error(transparent)]

@@ -13,7 +13,7 @@ use crate::{Error, Random};
 const SHIFT: f64 = 0.8;
 
 /// Per vertex, a distance that takes in at least `rank` of the sites, and one of each of the
-/// `misleading` sets. It is infinite where fewer reach the vertex.
+/// `misleading` sets. It is infinite where fewer reach the vertex. Under coverage it is the radius.
 ///
 /// The sites are dealt into groups, and a vertex's horizon reaches its `rank` nearest groups. That
 /// takes one search per group, where the `rank` nearest sites would take one per site.
@@ -24,6 +24,9 @@ pub(crate) fn horizon(
     misleading: &[Vec<Vertex>],
     random: &mut Random,
 ) -> Result<Vec<f64>, Error> {
+    if let Some(reach) = context.cover_reach() {
+        return Ok(vec![reach; context.vertex_count()]);
+    }
     let mut sites = clusters.sites.clone();
     if sites.len() <= rank {
         return Ok(vec![f64::INFINITY; context.vertex_count()]);

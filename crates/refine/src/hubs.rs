@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::sampling::sample_by;
 use crate::{Error, Random};
 
-const CLIENTS_PER_SITE: usize = 16;
+const CLIENTS_PER_AREA: usize = 16;
 
 /// A sampled client scores the vertices out to this part of its horizon.
 const REACH: f64 = 0.6;
@@ -24,11 +24,12 @@ impl Hubs {
         context: &Context<'_>,
         clusters: &Clusters,
         horizon: &[f64],
+        areas: usize,
         random: &mut Random,
     ) -> Result<Self, Error> {
         let importance =
             |vertex: usize| share(context.weights[vertex], clusters.totals_at(vertex).weight);
-        let count = CLIENTS_PER_SITE * clusters.sites.len();
+        let count = CLIENTS_PER_AREA * areas;
         let clients = sample_by(context.vertex_count(), importance, count, random);
         // Whole numbers add up alike in whatever order the threads come.
         let scores = Mutex::new(vec![0_u32; context.vertex_count()]);
@@ -45,6 +46,12 @@ impl Hubs {
             })
         })?;
         Ok(Self(scores.into_inner().unwrap_or_else(PoisonError::into_inner)))
+    }
+
+    /// Ranks `places` above all others.
+    pub(crate) fn favour(&mut self, places: impl Iterator<Item = Vertex>) {
+        self.0.iter_mut().for_each(|score| *score >>= 1);
+        places.for_each(|place| self.0[place.index()] |= 1 << 31);
     }
 
     /// Moves each of `places` to the best hub among the vertices nearest to it.

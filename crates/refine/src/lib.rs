@@ -11,6 +11,7 @@ mod horizon;
 mod hubs;
 mod improve;
 mod meeting;
+mod memory;
 mod options;
 mod pass;
 mod sampling;
@@ -20,7 +21,8 @@ mod territories;
 #[allow(deprecated)]
 pub use deprecated::{Model, refine};
 pub use error::Error;
-pub use improve::improve;
+pub use improve::{improve, improve_with};
+pub use memory::Memory;
 pub use options::Options;
 pub use swaps::descend;
 

@@ -2,6 +2,7 @@
 //! layouts have their sites.
 
 use flp_graph::{Reach, Vertex};
+use flp_model::Table;
 use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
@@ -12,13 +13,13 @@ use crate::context::Context;
 use crate::effort::Effort;
 use crate::horizon::{close_horizon, horizon};
 use crate::hubs::Hubs;
+use crate::memory::Columns;
 use crate::sampling::sample_by;
-use crate::swaps::{Capacitated, Chain, Cooling, Landscape, Loads, Planner, Uncapacitated, anneal};
+use crate::swaps::{
+    Capacitated, Chain, Cooling, Landscape, Loads, Planner, Uncapacitated, anneal, with_vacancies,
+};
 use crate::territories::Territories;
-use crate::{Error, Random};
-
-/// Where the first cooling ends.
-const COLD: f64 = 0.004;
+use crate::{Error, Memory, Random};
 
 /// In the first wave and the last: the heat, and the loss up to which a candidate is promising. Both
 /// are shares of the mean cost per site.
@@ -46,9 +47,9 @@ impl<'a, 'b> Pass<'a, 'b> {
         clusters: &'a Clusters,
         capacitated: bool,
         random: &'a mut Random,
-    ) -> Self {
-        let effort = Effort::new(context, clusters, capacitated);
-        Self { context, clusters, capacitated, effort, random }
+    ) -> Result<Self, Error> {
+        let effort = Effort::new(context, clusters, capacitated)?;
+        Ok(Self { context, clusters, capacitated, effort, random })
     }
 
     /// The best sites that chains from the `starts` find, and their cost in the table. Earlier tables
@@ -57,30 +58,50 @@ impl<'a, 'b> Pass<'a, 'b> {
         mut self,
         starts: &[Vec<Vertex>],
         misleading: &[Vec<Vertex>],
+        memory: &mut Memory,
     ) -> Result<(Vec<Vertex>, f64), Error> {
-        let (context, unchanged) = (self.context, (self.clusters.sites.clone(), f64::INFINITY));
-        if context.stopped() {
+        let unchanged = (self.clusters.sites.clone(), f64::INFINITY);
+        if self.context.stopped() {
             return Ok(unchanged);
         }
-        let (mut table, hubs) = self.first_table(starts, misleading)?;
-        if context.stopped() {
+        // An old table would mislead again.
+        if memory.cells.is_none() || !misleading.is_empty() {
+            *memory = Memory::up_to(memory.most_sites);
+        }
+        self.effort = self.effort.lasting(memory.most_sites);
+        // The sites that matter most are measured under this pass's own horizon.
+        for site in starts.iter().flatten() {
+            memory.columns.remove(site);
+        }
+        let (cells, earlier) = (memory.cells.take(), &memory.columns);
+        let (mut table, hubs) = self.first_table(starts, misleading, cells, earlier)?;
+        if self.context.stopped() {
             return Ok(unchanged);
         }
+        let best = self.search(&mut table, hubs, starts)?;
+        let sites = table.sites_at(&best.open);
+        let (cells, columns) = table.into_parts();
+        memory.keep(cells, columns);
+        Ok((sites, best.cost))
+    }
+
+    fn search(
+        &mut self,
+        table: &mut Coarse<'_>,
+        hubs: Option<Hubs>,
+        starts: &[Vec<Vertex>],
+    ) -> Result<Chain, Error> {
+        let context = self.context;
         let unpriced =
             |sites: &Vec<Vertex>| Chain { open: table.columns_at(sites), cost: f64::INFINITY };
         let chains: Vec<Chain> =
             starts.iter().map(unpriced).cycle().take(self.effort.chains).collect();
-        let Effort { heat, chain_work: work, sweeps, .. } = self.effort;
-        let cooling = Cooling { hot: heat, cold: COLD, unavoidable: 0.0, work, sweeps };
+        let cooling = self.first_cooling(&table.table, hubs.is_none());
         let Some(hubs) = hubs else {
-            let unavoidable = table.table.least_costs(0..table.sites.len()).iter().sum();
-            let best = &self.cool(&table, &chains, Cooling { unavoidable, ..cooling })?[0];
-            return Ok((table.sites_at(&best.open), best.cost));
+            return Ok(self.cool(table, &chains, cooling)?.swap_remove(0));
         };
-        let (territories, chains) = rayon::join(
-            || Territories::new(context, &table),
-            || self.cool(&table, &chains, cooling),
-        );
+        let (territories, chains) =
+            rayon::join(|| Territories::new(context, table), || self.cool(table, &chains, cooling));
         let (mut territories, mut chains) = (territories?, chains?);
 
         let Effort { waves, wide_waves, per_wave, .. } = self.effort;
@@ -98,9 +119,10 @@ impl<'a, 'b> Pass<'a, 'b> {
             if !is_wide {
                 chains[1] = chains[0].clone();
             }
-            let promise = self.promise(&table, &chains[..guides], narrowing(WAVE_TOLERANCE))?;
+            let promise =
+                self.promise(table, &chains[..guides], &cooling, narrowing(WAVE_TOLERANCE))?;
             let (places, close) = rayon::join(
-                || territories.split(context, &table, &promise, &hubs, per_wave, self.random),
+                || territories.split(context, table, &promise, &hubs, per_wave, self.random),
                 || (!is_wide).then(|| close_horizon(context, &table.sites_at(&chains[0].open))),
             );
             if let Some(close) = close {
@@ -109,18 +131,39 @@ impl<'a, 'b> Pass<'a, 'b> {
             table.extend(context, places?)?;
             let hot = narrowing(WAVE_HEAT);
             chains =
-                self.cool(&table, &chains, Cooling { hot, cold: WAVE_COOLING * hot, ..cooling })?;
+                self.cool(table, &chains, Cooling { hot, cold: WAVE_COOLING * hot, ..cooling })?;
         }
-        Ok((table.sites_at(&chains[0].open), chains[0].cost))
+        Ok(chains.swap_remove(0))
+    }
+
+    fn first_cooling(&self, table: &Table<'_>, has_every_place: bool) -> Cooling {
+        let (instance, columns) = (self.context.instance, 0..table.columns.len());
+        let serving = if has_every_place { table.least_costs(columns).iter().sum() } else { 0.0 };
+        let mut opening = table.opening_costs.clone();
+        opening.sort_unstable_by(f64::total_cmp);
+        opening.truncate(if instance.is_count_free() { 0 } else { self.clusters.sites.len() });
+        let unavoidable = opening.iter().fold(serving, |sum, cost| sum + cost);
+        let all = self.context.cover_reach().map(|_| table.fallbacks.iter().sum::<f64>());
+        Cooling {
+            hot: self.effort.heat,
+            cold: self.effort.cold,
+            unavoidable,
+            coverable: all.map(|all| all - unavoidable),
+            may_drop: instance.is_count_free(),
+            work: self.effort.chain_work,
+            sweeps: self.effort.sweeps,
+        }
     }
 
     /// A table with the starts' sites, and as many other candidates in each cluster. Hubs come with
     /// it unless it has every place.
-    fn first_table(
+    fn first_table<'m>(
         &mut self,
         starts: &[Vec<Vertex>],
         misleading: &[Vec<Vertex>],
-    ) -> Result<(Coarse, Option<Hubs>), Error> {
+        cells: Option<Cells>,
+        earlier: &'m Columns,
+    ) -> Result<(Coarse<'m>, Option<Hubs>), Error> {
         let Self { context, clusters, ref effort, .. } = *self;
         let [mut for_horizon, mut for_cells] =
             [(); 2].map(|()| Random::seed_from_u64(self.random.r#gen()));
@@ -134,20 +177,20 @@ impl<'a, 'b> Pass<'a, 'b> {
         };
         let mut candidates =
             sample_by(context.vertex_count(), importance, effort.candidates, self.random);
-        let hubs = (effort.waves > 0)
-            .then(|| Hubs::new(context, clusters, &horizon, self.random))
+        let mut hubs = (effort.waves > 0)
+            .then(|| Hubs::new(context, clusters, &horizon, effort.areas, self.random))
             .transpose()?;
+        // Candidates are drawn as in any pass, but snap to those whose columns are known.
+        if let Some(hubs) = hubs.as_mut().filter(|_| !earlier.is_empty()) {
+            hubs.favour(earlier.keys().copied());
+        }
         // Each of these is one search, which would leave the other cores idle.
         let (attracted, cells) = rayon::join(
             || hubs.as_ref().map_or(Ok(()), |hubs| hubs.attract(context, &mut candidates)),
             || {
-                Cells::new(
-                    context,
-                    clusters,
-                    effort.cells,
-                    &remote.iter().map(|it| it.0).collect::<Vec<_>>(),
-                    &mut for_cells,
-                )
+                let remote: Vec<_> = remote.iter().map(|it| it.0).collect();
+                let new = || Cells::new(context, clusters, effort.cells, &remote, &mut for_cells);
+                cells.map_or_else(new, Ok)
             },
         );
         attracted?;
@@ -163,7 +206,7 @@ impl<'a, 'b> Pass<'a, 'b> {
             )?);
         }
         let ceiling = if self.capacitated { f64::INFINITY } else { clusters.cost };
-        Ok((Coarse::new(context, cells?, horizon, candidates, ceiling)?, hubs))
+        Ok((Coarse::new(context, cells?, earlier, horizon, candidates, ceiling)?, hubs))
     }
 
     /// Some of the remote clients, by what they cost. An even sample would miss them, and a few may
@@ -181,20 +224,23 @@ impl<'a, 'b> Pass<'a, 'b> {
         }
     }
 
-    fn loads(&self, Coarse { table, cells, sites, .. }: &Coarse) -> Option<Loads> {
+    fn loads(&self, Coarse { table, cells, sites, .. }: &Coarse<'_>) -> Option<Loads> {
         let capacities = sites.iter().map(|&site| self.context.instance.capacity(site));
-        let count = self.clusters.sites.len();
-        self.capacitated
-            .then(|| Loads::new(table, &cells.demands, capacities, cells.are_clients(), count))
+        let (count, may_go) = (self.clusters.sites.len(), self.context.cover_reach().is_some());
+        self.capacitated.then(|| {
+            Loads::new(table, &cells.demands, capacities, cells.are_clients(), may_go, count)
+        })
     }
 
     fn landscape<'t>(
         &self,
-        Coarse { table, .. }: &'t Coarse,
+        Coarse { table, .. }: &'t Coarse<'_>,
         loads: &'t Option<Loads>,
         open: &[usize],
     ) -> Result<Box<dyn Landscape + 't>, Error> {
         let fixed = self.context.instance.existing().len();
+        let is_free = self.context.instance.is_count_free();
+        let open = &if is_free { with_vacancies(open) } else { open.to_vec() };
         Ok(match loads {
             Some(loads) => Box::new(Capacitated::new(Planner::new(table, loads), open, fixed)?),
             None => Box::new(Uncapacitated::new(table, open, fixed)),
@@ -204,7 +250,7 @@ impl<'a, 'b> Pass<'a, 'b> {
     /// Anneals every chain, in parallel, and returns them best first.
     fn cool(
         &mut self,
-        table: &Coarse,
+        table: &Coarse<'_>,
         chains: &[Chain],
         cooling: Cooling,
     ) -> Result<Vec<Chain>, Error> {
@@ -222,11 +268,17 @@ impl<'a, 'b> Pass<'a, 'b> {
 
     /// Per column, from 0 to 1, how nearly one of the `chains` would take it. A swap that costs
     /// `tolerance` times the mean cost per site has a promise of 1/e.
-    fn promise(&self, table: &Coarse, chains: &[Chain], tolerance: f64) -> Result<Vec<f64>, Error> {
+    fn promise(
+        &self,
+        table: &Coarse<'_>,
+        chains: &[Chain],
+        cooling: &Cooling,
+        tolerance: f64,
+    ) -> Result<Vec<f64>, Error> {
         let loads = self.loads(table);
         let of_chain = |chain: &Chain| {
             let mut landscape = self.landscape(table, &loads, &chain.open)?;
-            let tolerated = tolerance * chain.cost / chain.open.len() as f64;
+            let tolerated = tolerance * cooling.per_site(chain);
             let promise = (0..table.sites.len()).map(|column| {
                 let change =
                     if landscape.is_open(column) { 0.0 } else { landscape.price(column).change };

@@ -22,7 +22,7 @@ pub(crate) struct Territories {
 }
 
 impl Territories {
-    pub(crate) fn new(context: &Context<'_>, table: &Coarse) -> Result<Self, Error> {
+    pub(crate) fn new(context: &Context<'_>, table: &Coarse<'_>) -> Result<Self, Error> {
         let nearest = context.from_sites.nearest_roughly(&table.sites)?;
         Ok(Self { owners: nearest.owners, gaps: nearest.distances, columns: table.sites.len() })
     }
@@ -32,7 +32,7 @@ impl Territories {
     pub(crate) fn split(
         &mut self,
         context: &Context<'_>,
-        table: &Coarse,
+        table: &Coarse<'_>,
         promise: &[f64],
         hubs: &Hubs,
         count: usize,
@@ -56,7 +56,7 @@ impl Territories {
     }
 
     /// Gives the columns that the table has gained their territories.
-    fn catch_up(&mut self, context: &Context<'_>, table: &Coarse) -> Result<(), Error> {
+    fn catch_up(&mut self, context: &Context<'_>, table: &Coarse<'_>) -> Result<(), Error> {
         let claims: Vec<Vec<(Vertex, f64)>> = (table.sites[self.columns..].par_iter())
             .map(|&site| {
                 context

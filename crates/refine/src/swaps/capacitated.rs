@@ -4,9 +4,9 @@
 //! most swaps in two passes over a column. The others are tried with a flow over the sites nearby.
 
 use flp_clustering::{Item, Load};
-use flp_model::Table;
+use flp_model::{Column, Table};
 
-use super::landscape::{Attempt, Landscape, Swap};
+use super::landscape::{Attempt, Landscape, Swap, VACANT};
 use super::open_sites::{Offer, OpenSites};
 use super::planner::{Plan, Planner, Portion, Scope};
 use super::service::{Regained, Service};
@@ -40,7 +40,7 @@ impl<'a> Capacitated<'a> {
         let mut portions = vec![Vec::new(); open.len()];
         let unserved = |cell| Portion { cell, part: 1.0, cost: f64::INFINITY };
         portions.push((0..table.fallbacks.len() as u32).map(unserved).collect());
-        let service = Service::new(table.fallbacks.len(), open.len(), fixed);
+        let service = Service::new(table, open, fixed);
         let mut landscape = Self {
             planner,
             open: OpenSites::new(table, open),
@@ -61,10 +61,14 @@ impl<'a> Capacitated<'a> {
         self.planner.table
     }
 
+    fn serving_cost(&self) -> f64 {
+        self.portions.iter().flatten().map(|portion| portion.cost).sum()
+    }
+
     /// Solves the flow over all sites, and rebuilds the service with its prices.
     fn reprice(&mut self) -> Result<usize, Error> {
         let slots: Vec<usize> = (0..self.prices.len()).collect();
-        let cost = self.cost();
+        let cost = self.serving_cost();
         let scope = Scope {
             open: &self.open,
             swap: None,
@@ -85,7 +89,7 @@ impl<'a> Capacitated<'a> {
         let table = self.table();
         self.prices.copy_from_slice(prices);
         self.swaps_since_pricing = 0;
-        self.service = Service::new(table.fallbacks.len(), prices.len(), self.fixed);
+        self.service = Service::new(table, &self.open.columns, self.fixed);
         for (cell, &demand) in self.planner.demands().iter().enumerate() {
             let priced = |offer: Offer| offer.cost + prices[offer.slot] * demand;
             self.service.serve(cell, &self.open, priced, self.planner.penalty(cell));
@@ -122,16 +126,16 @@ impl<'a> Capacitated<'a> {
     /// The likeliest swap for `column` at this `price` outside the `barred` slots, with a lower
     /// bound on its change.
     fn bounded_swap(&mut self, column: usize, price: f64, barred: &[usize]) -> Swap {
-        let (columns, demands) = (&self.table().columns, self.planner.demands());
+        let (table, demands) = (self.table(), self.planner.demands());
         let swap = self.service.without(barred, |service| {
-            service.best_swap(columns, column, &mut self.regained, |cell| {
+            service.best_swap(table, column, &mut self.regained, |cell| {
                 demands.get(cell).map_or(0.0, |demand| price * demand)
             })
         });
         if swap.change == f64::INFINITY {
             return swap;
         }
-        let gain = self.best_load(column, Some(swap.slot)).profit;
+        let gain = self.best_load(column, Some(swap.slot)).profit - table.opening_cost(column);
         Swap { change: self.service.losses[swap.slot] - gain, ..swap }
     }
 
@@ -142,7 +146,7 @@ impl<'a> Capacitated<'a> {
         for portion in &self.portions[swap.slot] {
             self.open.for_each_offer(portion.cell as usize, |offer| near[offer.slot] = true);
         }
-        let cells = self.table().columns[swap.column].entries();
+        let cells = self.table().columns.get(swap.column).into_iter().flat_map(Column::entries);
         cells.for_each(|(cell, _)| near[self.service.nearest[cell].slot] = true);
         (0..self.prices.len()).filter(|&slot| near[slot]).collect()
     }
@@ -158,7 +162,7 @@ impl Landscape for Capacitated<'_> {
     }
 
     fn cost(&mut self) -> f64 {
-        self.portions.iter().flatten().map(|portion| portion.cost).sum()
+        self.serving_cost() + self.table().cost_to_open(&self.open.columns)
     }
 
     fn price(&mut self, column: usize) -> Swap {
@@ -176,6 +180,14 @@ impl Landscape for Capacitated<'_> {
         if second.change < first.change { second } else { first }
     }
 
+    fn price_drop(&self, slot: usize) -> Swap {
+        let swap = self.service.drop_of(slot);
+        match self.planner.too_large_to_replace(&self.open.columns, VACANT).contains(&slot) {
+            true => Swap { change: f64::INFINITY, ..swap },
+            false => swap,
+        }
+    }
+
     fn attempt(&mut self, swap: Swap, limit: f64) -> Result<Attempt, Error> {
         let slots = self.slots_near(swap);
         let scope = Scope {
@@ -185,14 +197,17 @@ impl Landscape for Capacitated<'_> {
             portions: &self.portions,
             prices: &self.prices,
         };
-        let before: f64 = scope.current().map(|portion| portion.cost).sum();
+        let [closed, opened] =
+            [self.open.columns[swap.slot], swap.column].map(|it| self.table().opening_cost(it));
+        let before = scope.current().map(|portion| portion.cost).sum::<f64>() + closed - opened;
         let plan = self.planner.plan(&scope, before + limit)?;
         let (change, mut work) = (plan.cost - before, plan.work);
         if plan.portions.is_empty() {
-            self.refused[swap.column] = Some(swap.slot);
+            self.refused.get_mut(swap.column).into_iter().for_each(|it| *it = Some(swap.slot));
         } else {
             self.open.close(swap.slot, |_, _| {});
             self.open.open(swap.slot, swap.column);
+            self.service.set_opening_cost(swap.slot, opened);
             self.swaps_since_pricing += 1;
             if slots.len() == self.prices.len() {
                 self.adopt_prices(&plan.prices);

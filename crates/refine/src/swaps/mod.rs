@@ -1,4 +1,4 @@
-//! The one local search: swaps of an open column of a cost table for a closed one.
+//! The one local search: swaps of an open column of a cost table for a closed one, adds and drops.
 
 mod anneal;
 mod capacitated;
@@ -12,6 +12,6 @@ mod uncapacitated;
 pub(crate) use anneal::{Chain, Cooling, anneal};
 pub(crate) use capacitated::Capacitated;
 pub use descent::descend;
-pub(crate) use landscape::Landscape;
+pub(crate) use landscape::{Landscape, with_vacancies};
 pub(crate) use planner::{Loads, Planner};
 pub(crate) use uncapacitated::Uncapacitated;

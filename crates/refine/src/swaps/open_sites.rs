@@ -1,5 +1,7 @@
 use flp_model::{LANES, Table};
 
+use super::landscape::VACANT;
+
 /// Few clients are reached by more open sites.
 const USUAL_OFFERS: usize = 8;
 
@@ -48,7 +50,7 @@ impl<'a> OpenSites<'a> {
     }
 
     pub(crate) fn has(&self, column: usize) -> bool {
-        self.is_open[column]
+        column != VACANT && self.is_open[column]
     }
 
     /// Calls `visit` with the offer of each open site that reaches `client`.
@@ -59,8 +61,7 @@ impl<'a> OpenSites<'a> {
                 .iter()
                 .for_each(|it| visit(Offer { cost: it.cost, slot: it.slot as usize }));
         }
-        for (slot, &column) in self.columns.iter().enumerate().filter(|&(_, &at)| self.is_open[at])
-        {
+        for (slot, &column) in self.columns.iter().enumerate().filter(|&(_, &at)| self.has(at)) {
             self.table.columns[column]
                 .as_dense()
                 .inspect(|costs| visit(Offer { cost: costs[client], slot }));
@@ -70,6 +71,9 @@ impl<'a> OpenSites<'a> {
     /// Empties `slot`, and calls `visit` with each client that it reached and the cost.
     #[inline]
     pub(crate) fn close(&mut self, slot: usize, mut visit: impl FnMut(usize, f64)) {
+        if self.columns[slot] == VACANT {
+            return;
+        }
         self.is_open[self.columns[slot]] = false;
         if let Some(costs) =
             self.table.columns[self.columns[slot]].as_dense().filter(|_| self.lists.is_empty())
@@ -88,7 +92,11 @@ impl<'a> OpenSites<'a> {
 
     /// Opens `column` in a slot that is empty.
     pub(crate) fn open(&mut self, slot: usize, column: usize) {
-        (self.columns[slot], self.is_open[column]) = (column, true);
+        self.columns[slot] = column;
+        if column == VACANT {
+            return;
+        }
+        self.is_open[column] = true;
         let (lists, places) = (&mut self.lists[..], &mut self.places[slot]);
         if !lists.is_empty() {
             self.table.columns[column].for_each_below(&self.no_limits, |client, cost| {

@@ -1,7 +1,7 @@
 //! Assigns the clients of some open sites among those sites, within their capacities.
 
 use flp_clustering::{Effort, Share, Transport};
-use flp_model::Table;
+use flp_model::{Column, Table};
 
 use super::landscape::Swap;
 use super::open_sites::OpenSites;
@@ -26,7 +26,8 @@ pub(crate) struct Loads {
     /// No more than the total demand.
     capacities: Vec<f64>,
     capacities_are_alike: bool,
-    total_demand: f64,
+    /// The demand that the sites must have room for.
+    needed_room: f64,
     /// Whether the clients are single ones of unequal demand, which have to be packed whole.
     packs: bool,
     /// Per client, the cost of leaving it unserved.
@@ -73,16 +74,18 @@ pub(crate) struct Plan {
 
 impl Loads {
     /// `are_single` says that no client stands for a group, whose demand could be split.
+    /// `may_go` says that a client's fallback is what it truly costs without a site.
     pub(crate) fn new(
         table: &Table<'_>,
         demands: &[f64],
         capacities: impl Iterator<Item = f64>,
         are_single: bool,
+        may_go: bool,
         site_count: usize,
     ) -> Self {
         let unit = demands.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let demands: Vec<f64> = demands.iter().map(|demand| demand / unit).collect();
-        let total_demand = demands.iter().sum();
+        let total_demand: f64 = demands.iter().sum();
         let all_equal = are_single && demands.iter().all(|&demand| demand == 0.0 || demand == 1.0);
         let capacities = capacities.map(|capacity| (capacity / unit).min(total_demand));
         let capacities: Vec<f64> =
@@ -90,15 +93,16 @@ impl Loads {
         let packs = are_single && !all_equal && demands.len() < PACKING_MATTERS * site_count;
         // A client that may not fit anywhere must not be left out just because it is light.
         let per_site = table.fallbacks.iter().sum::<f64>() / site_count as f64;
-        let penalty = |(fallback, &demand): (&f64, &f64)| {
-            PENALTY_FACTOR * fallback + if packs && demand > 0.0 { per_site } else { 0.0 }
+        let penalty = |(&fallback, &demand): (&f64, &f64)| match may_go {
+            true => fallback,
+            false => PENALTY_FACTOR * fallback + if packs && demand > 0.0 { per_site } else { 0.0 },
         };
         Self {
             penalties: table.fallbacks.iter().zip(&demands).map(penalty).collect(),
             capacities_are_alike: capacities.windows(2).all(|pair| pair[0] == pair[1]),
             demands,
             capacities,
-            total_demand,
+            needed_room: if may_go { 0.0 } else { total_demand },
             packs,
         }
     }
@@ -111,7 +115,7 @@ impl<'a> Planner<'a> {
     }
 
     pub(crate) fn capacity(&self, column: usize) -> f64 {
-        self.loads.capacities[column]
+        self.loads.capacities.get(column).copied().unwrap_or(0.0)
     }
 
     pub(crate) fn capacities_are_alike(&self) -> bool {
@@ -129,7 +133,7 @@ impl<'a> Planner<'a> {
     /// The slots where `column` would leave the sites unable to hold the total demand.
     pub(crate) fn too_large_to_replace(&self, open: &[usize], column: usize) -> Vec<usize> {
         let total: f64 = open.iter().map(|&column| self.capacity(column)).sum();
-        let spare = (total - self.loads.total_demand * (1.0 - 1e-9)).max(0.0);
+        let spare = (total - self.loads.needed_room * (1.0 - 1e-9)).max(0.0);
         let lost = |slot: usize| self.capacity(open[slot]) - self.capacity(column);
         (0..open.len()).filter(|&slot| lost(slot) > spare).collect()
     }
@@ -152,8 +156,13 @@ impl<'a> Planner<'a> {
         let new_sink =
             scope.swap.map(|swap| std::mem::replace(&mut sinks[swap.slot], NONE as usize));
         let table = self.table;
-        let new_entries =
-            || scope.swap.iter().flat_map(|swap| table.columns[swap.column].entries());
+        let new_entries = || {
+            scope
+                .swap
+                .iter()
+                .flat_map(|swap| table.columns.get(swap.column))
+                .flat_map(Column::entries)
+        };
         new_entries().for_each(|(cell, cost)| self.newcomer[cell] = cost);
 
         let mut options = Vec::new();

@@ -5,9 +5,9 @@
 
 use std::hint::select_unpredictable;
 
-use flp_model::{Column, LANES, positive};
+use flp_model::{LANES, Table, positive};
 
-use super::landscape::Swap;
+use super::landscape::{Swap, VACANT};
 use super::open_sites::{Offer, OpenSites};
 
 /// Sums are kept in this many parts, so that an addition need not wait for the one before.
@@ -23,20 +23,35 @@ pub(crate) struct Service {
     pub(crate) seconds: Vec<f64>,
     /// Per slot, the cost of closing it. It is infinite for the fixed ones, and for the fallback.
     pub(crate) losses: Vec<f64>,
+    /// Per slot, the opening cost that closing it saves, which its loss allows for.
+    refunds: Vec<f64>,
     /// A slot that was the cheapest to close not long ago.
     weakest: usize,
 }
 
 impl Service {
-    /// Serves nobody yet. The first `fixed` of the slots never close.
-    pub(crate) fn new(client_count: usize, slots: usize, fixed: usize) -> Self {
-        let loss = |slot| if (fixed..slots).contains(&slot) { 0.0 } else { f64::INFINITY };
+    /// Serves nobody yet. The first `fixed` of the `open` columns never close.
+    pub(crate) fn new(table: &Table<'_>, open: &[usize], fixed: usize) -> Self {
+        let (clients, slots) = (table.fallbacks.len().next_multiple_of(LANES), open.len());
+        let refunds: Vec<f64> = open.iter().map(|&column| table.opening_cost(column)).collect();
+        let loss =
+            |slot| if (fixed..slots).contains(&slot) { 0.0 - refunds[slot] } else { f64::INFINITY };
         Self {
-            nearest: vec![Offer { cost: 0.0, slot: slots }; client_count.next_multiple_of(LANES)],
-            seconds: vec![0.0; client_count.next_multiple_of(LANES)],
+            nearest: vec![Offer { cost: 0.0, slot: slots }; clients],
+            seconds: vec![0.0; clients],
             losses: (0..=slots).map(loss).collect(),
+            refunds,
             weakest: 0,
         }
+    }
+
+    /// Records that the site in `slot` now has this opening cost.
+    pub(crate) fn set_opening_cost(&mut self, slot: usize, cost: f64) {
+        self.losses[slot] -= cost - std::mem::replace(&mut self.refunds[slot], cost);
+    }
+
+    pub(crate) fn drop_of(&self, slot: usize) -> Swap {
+        Swap { column: VACANT, slot, change: self.losses[slot] }
     }
 
     pub(crate) fn regained(&self) -> Regained {
@@ -75,8 +90,9 @@ impl Service {
 
     /// Sums the losses afresh, and returns the cost.
     pub(crate) fn add_up(&mut self) -> f64 {
-        self.losses.iter_mut().filter(|loss| loss.is_finite()).for_each(|loss| *loss = 0.0);
-        let mut cost = 0.0;
+        let losses = self.losses.iter_mut().zip(&self.refunds);
+        losses.filter(|it| it.0.is_finite()).for_each(|(loss, refund)| *loss = 0.0 - refund);
+        let mut cost = self.refunds.iter().sum();
         for (nearest, second) in self.nearest.iter().zip(&self.seconds) {
             self.losses[nearest.slot] += second - nearest.cost;
             cost += nearest.cost;
@@ -99,11 +115,11 @@ impl Service {
         result
     }
 
-    /// The best site to close for opening `columns[column]`, where each client pays a `surcharge`.
+    /// The best site to close for opening `column`, where each client pays a `surcharge`.
     #[inline]
     pub(crate) fn best_swap(
         &self,
-        columns: &[Column<'_>],
+        table: &Table<'_>,
         column: usize,
         regained: &mut Regained,
         surcharge: impl Fn(usize) -> f64,
@@ -111,7 +127,7 @@ impl Service {
         let (nearest, seconds, regained) =
             (&self.nearest[..], &self.seconds[..], &mut regained[..]);
         let (seconds, mut gains) = (&seconds[..nearest.len()], [0.0; PARTS]);
-        columns[column].for_each_near(
+        table.columns[column].for_each_near(
             seconds,
             #[inline(always)]
             |client, cost| {
@@ -129,13 +145,17 @@ impl Service {
                 cheapest = (loss, slot);
             }
         };
-        if self.losses.len() <= columns[column].size() {
+        if self.losses.len() <= table.columns[column].size() {
             (0..self.losses.len()).for_each(consider);
         } else {
-            columns[column].entries().for_each(|(client, _)| consider(nearest[client].slot));
+            table.columns[column].entries().for_each(|(client, _)| consider(nearest[client].slot));
             consider(self.weakest);
         }
-        Swap { column, slot: cheapest.1, change: cheapest.0 - total(gains) }
+        Swap {
+            column,
+            slot: cheapest.1,
+            change: cheapest.0 - total(gains) + table.opening_cost(column),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use flp_model::Table;
 
-use super::landscape::{Attempt, Landscape, Swap};
+use super::landscape::{Attempt, Landscape, Swap, VACANT};
 use super::open_sites::{Offer, OpenSites};
 use super::service::{Regained, Service};
 use crate::Error;
@@ -24,7 +24,7 @@ pub(crate) struct Uncapacitated<'a> {
 impl<'a> Uncapacitated<'a> {
     /// The first `fixed` of the `open` columns never close.
     pub(crate) fn new(table: &'a Table<'a>, open: &[usize], fixed: usize) -> Self {
-        let mut service = Service::new(table.fallbacks.len(), open.len(), fixed);
+        let mut service = Service::new(table, open, fixed);
         let open = OpenSites::new(table, open);
         for (client, &fallback) in table.fallbacks.iter().enumerate() {
             service.serve(client, &open, |offer| offer.cost, fallback);
@@ -45,8 +45,10 @@ impl<'a> Uncapacitated<'a> {
             service.serve(client, open, |offer| offer.cost, table.fallbacks[client]);
         }
         open.open(slot, column);
+        service.set_opening_cost(slot, table.opening_cost(column));
+        let Some(opened) = table.columns.get(column) else { return };
         count = 0;
-        table.columns[column].for_each_below(&service.seconds, |client, cost| {
+        opened.for_each_below(&service.seconds, |client, cost| {
             affected[count] = (client, cost);
             count += 1;
         });
@@ -70,12 +72,17 @@ impl Landscape for Uncapacitated<'_> {
     }
 
     fn price(&mut self, column: usize) -> Swap {
-        self.service.best_swap(&self.table.columns, column, &mut self.regained, |_| -0.0)
+        self.service.best_swap(self.table, column, &mut self.regained, |_| -0.0)
+    }
+
+    fn price_drop(&self, slot: usize) -> Swap {
+        self.service.drop_of(slot)
     }
 
     fn attempt(&mut self, swap: Swap, _limit: f64) -> Result<Attempt, Error> {
+        let moved = if swap.column == VACANT { self.open.columns[swap.slot] } else { swap.column };
         self.swap(swap.slot, swap.column);
-        let work = SWAP_WORK * (self.table.columns[swap.column].size() + 16);
+        let work = SWAP_WORK * (self.table.columns[moved].size() + 16);
         self.unchecked_work += work;
         if self.unchecked_work > 2 * self.open.columns.len() {
             self.service.find_weakest();
