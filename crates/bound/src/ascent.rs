@@ -10,7 +10,7 @@ use flp_graph::MAX_LENGTH;
 use flp_model::LANES;
 
 use crate::Stop;
-use crate::choice::Choice;
+use crate::choice::{Choice, Openings};
 use crate::gains::Sites;
 use crate::residual::{Residual, rounding};
 
@@ -57,7 +57,11 @@ pub(crate) struct Leg<'a> {
     pub(crate) sites: &'a Sites<'a>,
     /// Per site, whether it has to open. It may be empty.
     pub(crate) forced: &'a [bool],
-    pub(crate) openings: usize,
+    pub(crate) openings: Openings,
+    /// Per site, or empty.
+    pub(crate) opening_costs: &'a [f64],
+    /// The opening costs of the sites that are open already.
+    pub(crate) settled: f64,
     /// The cost of the best solution.
     pub(crate) target: f64,
     /// A bound above this ends the leg.
@@ -78,12 +82,16 @@ impl Relaxed {
         Self { bound: f64::NEG_INFINITY, choice }
     }
 
-    /// Chooses sites by the gains that `multipliers` gave.
-    pub(crate) fn solve(&mut self, multipliers: &[f64]) {
-        let paid = sum_lanes(multipliers.len(), |block| blocks(multipliers)[block]);
-        let gained = self.choice.choose();
-        let terms = multipliers.len() + self.choice.chosen().count();
-        self.bound = paid - gained - rounding(terms, paid + gained);
+    /// Chooses sites by the gains that `multipliers` gave, less the `opening_costs`.
+    pub(crate) fn solve(&mut self, multipliers: &[f64], opening_costs: &[f64], settled: f64) {
+        let paid = settled + sum_lanes(multipliers.len(), |block| blocks(multipliers)[block]);
+        let choice = &mut self.choice;
+        choice.gains.iter_mut().zip(opening_costs).for_each(|(gain, cost)| *gain -= cost);
+        choice.choose();
+        let gained: f64 = choice.chosen().map(|site| choice.gains[site]).sum();
+        let opened: f64 = choice.chosen().filter_map(|site| opening_costs.get(site)).sum();
+        let terms = multipliers.len() + choice.chosen().count();
+        self.bound = paid - gained - rounding(terms, paid + gained + 2.0 * opened);
     }
 }
 
@@ -109,20 +117,28 @@ impl Ascent {
     /// Starts from the problem's solution: a client pays at least its cost there, and more near
     /// the middle of its site's area.
     pub(crate) fn from_start(problem: &Residual<'_>) -> Self {
-        let mut areas = vec![[0.0; 2]; problem.openings() + problem.existing.len()];
+        let mut areas = vec![[0.0; 2]; problem.start.len() + problem.existing.len()];
         for client in &problem.clients {
             let [cost, weight] = &mut areas[client.owner as usize];
-            (*cost, *weight) = (*cost + client.weight * client.distance, *weight + client.weight);
+            (*cost, *weight) = (*cost + client.weight * client.rate, *weight + client.weight);
         }
         let gain = FIRST_GAIN * problem.start_cost / areas.len() as f64;
         let multipliers = problem.clients.iter().map(|client| {
             let [cost, weight] = areas[client.owner as usize];
-            client.weight * client.distance.max((cost + gain) / weight)
+            client.weight * client.rate.max((cost + gain) / weight)
         });
         Self::new(
             multipliers.collect(),
             problem.clients.iter().map(|it| problem.typical_cost(it)).collect(),
         )
+    }
+
+    /// Keeps each multiplier at or below its client's fallback, on a table that has every pair.
+    pub(crate) fn cap(&mut self, fallbacks: &[f64]) {
+        let limited = self.multipliers.iter_mut().zip(&mut self.ceilings).zip(fallbacks);
+        for ((multiplier, ceiling), &fallback) in limited {
+            (*multiplier, *ceiling) = (multiplier.min(fallback), fallback);
+        }
     }
 
     /// Readies it for a problem that has changed, with a stride of at least `stride`.
@@ -138,6 +154,9 @@ impl Ascent {
     /// Sets the ceilings for the next table: a little above the multipliers, and well above those
     /// that came close to their last ceilings. Neither may pass the `fallbacks`.
     pub(crate) fn lift_ceilings(&mut self, problem: &Residual<'_>, fallbacks: &[f64]) {
+        if problem.objective.radius().is_some() {
+            return self.cap(fallbacks);
+        }
         for (index, client) in problem.clients.iter().enumerate() {
             let (multiplier, ceiling) = (&mut self.multipliers[index], &mut self.ceilings[index]);
             let usual = HEADROOM * (*multiplier + self.typical_costs[index]);
@@ -164,7 +183,7 @@ impl Ascent {
         let mut subgradient = vec![0.0; trial.len()];
         for _ in 0..leg.steps {
             leg.sites.set_gains(&trial, &mut answer.choice.gains);
-            answer.solve(&trial);
+            answer.solve(&trial, leg.opening_costs, leg.settled);
             subgradient.fill(1.0);
             answer.choice.chosen().for_each(|site| leg.sites.serve(site, &trial, &mut subgradient));
             let [old, mixed, new] =

@@ -30,15 +30,31 @@ pub fn prove(
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Outcome, Error> {
-    prove_within(Residual::new(space, instance, start, stop)?, MEMORY_LIMIT)
+    prove_within(Residual::new(space, instance, start, stop)?, MEMORY_LIMIT, None)
 }
 
-/// Fails, at once, if [`prove`] would need more than 4 GB. With one site to choose, or nothing to
-/// choose, there is no limit.
+/// As [`prove`], but it ends as soon as it has a solution that costs at most `limit`, or a lower
+/// bound above that.
+pub fn decide(
+    space: &dyn Space,
+    instance: &Instance<'_>,
+    start: &[Vertex],
+    limit: f64,
+    stop: Stop<'_>,
+) -> Result<Outcome, Error> {
+    let problem = Residual::new(space, instance, start, stop)?;
+    let limit = limit - problem.settled;
+    prove_within(problem, MEMORY_LIMIT, Some(limit))
+}
+
+/// Fails, at once, if [`prove`] would need more than 4 GB. With one median to choose, or nothing
+/// to choose, there is no limit.
 pub fn check_size(instance: &Instance<'_>) -> Result<(), Error> {
     let openings = instance.site_count().saturating_sub(instance.existing().len());
     let clients = instance.weights().iter().filter(|&&weight| weight > 0.0).count();
-    match (2..clients.min(instance.candidate_count())).contains(&openings) {
+    let least = if instance.is_plain_median() { 2 } else { 1 };
+    let has_choice = (least..clients.min(instance.candidate_count())).contains(&openings);
+    match has_choice || instance.is_count_free() {
         true => check_memory(clients, instance.candidate_count(), MEMORY_LIMIT),
         false => Ok(()),
     }
@@ -52,11 +68,15 @@ fn check_memory(clients: usize, candidates: usize, limit_bytes: u64) -> Result<(
     }
 }
 
-pub(crate) fn prove_within(mut problem: Residual<'_>, memory_limit: u64) -> Result<Outcome, Error> {
+pub(crate) fn prove_within(
+    mut problem: Residual<'_>,
+    memory_limit: u64,
+    limit: Option<f64>,
+) -> Result<Outcome, Error> {
     if problem.is_trivial() {
         return Ok(Outcome::of_start(&problem, problem.start_cost));
     }
-    if problem.openings() == 1 {
+    if problem.is_single() {
         let single = best_single(&problem, usize::MAX)?;
         return Ok(Outcome::new(&problem, vec![single.site], single.cost, single.bound()));
     }
@@ -77,16 +97,17 @@ pub(crate) fn prove_within(mut problem: Residual<'_>, memory_limit: u64) -> Resu
         }
         None => (Ascent::from_start(&problem), 0.0, problem.candidates.clone()),
     };
-    let unproven = Outcome::of_start(&problem, problem.check(bound)?);
-    if unproven.is_optimal() {
+    let unproven = Outcome::of_start(&problem, problem.check(problem.round_up(bound))?);
+    if unproven.is_optimal() || limit.is_some_and(|limit| bound > limit) {
         return Ok(unproven);
     }
     // The start comes first in the matrix.
     sites.retain(|site| !problem.start.contains(site));
     sites.splice(..0, problem.start.iter().copied());
     let Some(costs) = measure(&problem, &sites)? else { return Ok(unproven) };
-    let matrix = Table::dense(&costs, problem.fallbacks());
-    Ok(explore(&problem, &matrix, &sites, Node::root(sites.len(), ascent, bound)))
+    let mut matrix = Table::dense(&costs, problem.fallbacks());
+    matrix.opening_costs = problem.opening_costs(sites.iter().copied());
+    Ok(explore(&problem, &matrix, &sites, Node::root(sites.len(), ascent, bound), limit))
 }
 
 /// The best sites that branch and bound found.
@@ -98,7 +119,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The K sites in order, existing ones included.
+    /// The sites in order, existing ones included.
     pub fn sites(&self) -> &[Vertex] {
         &self.sites
     }
@@ -123,7 +144,7 @@ impl Outcome {
         sites.extend(&problem.existing);
         sites.sort_unstable();
         let lower_bound = if bound >= cost * (1.0 - TOLERANCE) { cost } else { bound.max(0.0) };
-        Self { sites, cost, lower_bound }
+        Self { sites, cost: problem.settled + cost, lower_bound: problem.settled + lower_bound }
     }
 
     fn of_start(problem: &Residual<'_>, bound: f64) -> Self {
@@ -131,18 +152,27 @@ impl Outcome {
     }
 }
 
-fn explore(problem: &Residual<'_>, matrix: &Table<'_>, sites: &[Vertex], root: Node) -> Outcome {
+fn explore(
+    problem: &Residual<'_>,
+    matrix: &Table<'_>,
+    sites: &[Vertex],
+    root: Node,
+    limit: Option<f64>,
+) -> Outcome {
     let all: Vec<_> = (0..sites.len()).collect();
-    let mut best =
-        Solution::improved(matrix, all[..problem.openings()].to_vec(), &all, problem.stop);
-    let is_whole = |cost: f64| cost == f64::from(cost as u32);
-    let integral = matrix.columns.iter().flat_map(Column::entries).all(|(_, cost)| is_whole(cost));
+    let mut best = Solution::improved(problem, matrix, all[..problem.start.len()].to_vec(), &all);
+    let entries = matrix.columns.iter().flat_map(Column::entries).map(|(_, cost)| cost);
+    // With a fixed count some column is open, and none is above a fallback.
+    let fallbacks = matrix.fallbacks.iter().filter(|_| problem.openings.is_free);
+    let mut costs = entries.chain(fallbacks.chain(&matrix.opening_costs).copied());
+    let integral = costs.all(|cost| cost == f64::from(cost as u32));
     let mut frontier = Frontier::default();
     frontier.push(root);
     let mut tables = vec![Vec::new(); BATCH];
-    while !(problem.stop)() {
+    while !(problem.stop)() && limit.is_none_or(|limit| best.cost > limit) {
         let saving = (best.cost * TOLERANCE).max(if integral { 1.0 } else { 0.0 });
-        let context = Context { problem, matrix, cost: best.cost, cutoff: best.cost - saving };
+        let cutoff = (best.cost - saving).min(limit.unwrap_or(f64::INFINITY));
+        let context = Context { problem, matrix, cost: best.cost, cutoff };
         let batch: Vec<_> = std::iter::from_fn(|| frontier.pop()).take(BATCH).collect();
         if batch.is_empty() {
             break;
@@ -153,11 +183,12 @@ fn explore(problem: &Residual<'_>, matrix: &Table<'_>, sites: &[Vertex], root: N
         for explored in explored.collect::<Vec<_>>() {
             explored.children.into_iter().for_each(|child| frontier.push(child));
             if let Some(found) = explored.solution.filter(|found| found.cost < best.cost) {
-                best = Solution::improved(matrix, found.sites, &all, problem.stop);
+                best = Solution::improved(problem, matrix, found.sites, &all);
             }
         }
     }
-    let bound = if integral { frontier.bound().ceil() } else { frontier.bound() };
+    let bound = frontier.bound().min(limit.map_or(f64::INFINITY, f64::next_up));
+    let bound = if integral { bound.ceil() } else { bound };
     let sites = best.sites.iter().map(|&site| sites[site]).collect();
     Outcome::new(problem, sites, best.cost, bound)
 }

@@ -7,6 +7,7 @@ use flp_graph::Vertex;
 use flp_model::Table;
 
 use crate::ascent::{Ascent, Leg, has_stalled};
+use crate::choice::Openings;
 use crate::gains::Sites;
 use crate::residual::check_bound;
 use crate::{Error, Stop, TOLERANCE};
@@ -37,28 +38,41 @@ impl Place {
 /// Proves a bound that knows the capacities, and removes the places and pairs that no solution as
 /// good as the start uses. It goes on until the bound stalls or is above `enough`.
 ///
-/// `table` has a column for each of `places`, of which `site_count` open. It holds the start, in
-/// which each client costs what `start` says. `demands` has an entry per client too.
+/// `table` has a column for each of `places`, of which `site_count` open, or any number. It holds
+/// the start, in which each client costs what `start` says, and which costs `target` in all.
+/// `demands` has an entry per client too.
+#[allow(clippy::too_many_arguments, reason = "they are the parts of one ILP")]
 pub fn tighten(
     table: &mut Table<'_>,
     places: &mut Vec<Place>,
     demands: &[f64],
-    site_count: usize,
+    site_count: Option<usize>,
     start: &[f64],
+    target: f64,
     enough: f64,
     stop: Stop<'_>,
 ) -> Result<f64, Error> {
-    let target: f64 = start.iter().sum();
     let mean = target / start.len() as f64;
     let multipliers = start.iter().map(|cost| cost.max(mean)).collect();
     let mut ascent = Ascent::new(multipliers, vec![mean; start.len()]);
+    ascent.cap(&table.fallbacks);
     let (mut gaps, mut bound) = (Vec::new(), 0.0_f64);
     while gaps.len() < MOST_LEGS && bound <= enough && !has_stalled(&gaps) && !stop() {
         let (capacities, forced): (Vec<_>, Vec<_>) =
             places.iter().map(|place| (place.capacity, place.must_open)).unzip();
         let sites = &Sites::new(&table.columns).with_capacities(demands, &capacities);
-        let (openings, cutoff, steps) = (site_count.min(places.len()), enough, STEPS_PER_LEG);
-        let leg = Leg { sites, forced: &forced, openings, target, cutoff, steps, stop };
+        let count = site_count.unwrap_or(usize::MAX).min(places.len());
+        let leg = Leg {
+            sites,
+            forced: &forced,
+            openings: Openings { count, is_free: site_count.is_none() },
+            opening_costs: &table.opening_costs,
+            settled: 0.0,
+            target,
+            cutoff: enough,
+            steps: STEPS_PER_LEG,
+            stop,
+        };
         let relaxed = ascent.climb(&leg, &mut vec![0.0; places.len()], |_| {});
         bound = bound.max(check_bound(relaxed.bound, target)?);
         gaps.push(target - bound);
@@ -68,6 +82,7 @@ pub fn tighten(
         let prices: Vec<f64> =
             (0..places.len()).map(|site| sites.load(site, multipliers, &mut items).price).collect();
         let slack = target * (1.0 + TOLERANCE) - relaxed.bound;
+        let opening_costs = std::mem::take(&mut table.opening_costs);
         let all = std::mem::take(places).into_iter().zip(std::mem::take(&mut table.columns));
         for (site, (mut place, mut column)) in all.enumerate() {
             let opening = if place.must_open { 0.0 } else { relaxed.choice.loss_if_open(site) };
@@ -78,6 +93,7 @@ pub fn tighten(
                     opening + serving.max(0.0) <= slack
                 });
                 places.push(place);
+                table.opening_costs.extend(opening_costs.get(site));
                 table.columns.push(column);
             }
         }

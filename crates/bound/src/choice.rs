@@ -1,43 +1,59 @@
 //! The relaxed problem: open the sites with the largest gains.
 
+/// How many sites open.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Openings {
+    pub(crate) count: usize,
+    /// Whether fewer may.
+    pub(crate) is_free: bool,
+}
+
 /// The best sites for one set of multipliers, and what any other choice would lose.
 #[derive(Clone, Default)]
 pub(crate) struct Choice {
+    /// Per site, less its opening cost.
     pub(crate) gains: Vec<f64>,
     /// The sites, those that are chosen first.
     order: Vec<u32>,
     forced: usize,
-    openings: usize,
-    /// The smallest gain that is chosen freely, and the largest that is not.
+    openings: Openings,
+    chosen: usize,
+    /// The gain that another site would displace, and that which would take a chosen one's place.
     last_in: f64,
     first_out: f64,
 }
 
 impl Choice {
-    /// A choice of `openings` of the sites, which has all that are `forced`.
-    pub(crate) fn new(sites: usize, openings: usize, forced: &[bool]) -> Self {
+    /// A choice among the sites, which has all that are `forced`.
+    pub(crate) fn new(sites: usize, openings: Openings, forced: &[bool]) -> Self {
         let mut order: Vec<u32> = (0..sites as u32).collect();
         order.sort_by_key(|&site| forced.get(site as usize) != Some(&true));
-        let forced = forced.iter().filter(|&&forced| forced).count().min(openings);
-        Self { gains: vec![0.0; sites], order, forced, openings, last_in: 0.0, first_out: 0.0 }
+        let forced = forced.iter().filter(|&&forced| forced).count().min(openings.count);
+        Self { gains: vec![0.0; sites], order, forced, openings, ..Self::default() }
     }
 
-    /// Chooses by the present gains, and returns the sum of those chosen.
-    pub(crate) fn choose(&mut self) -> f64 {
-        let (free, wanted) = (&mut self.order[self.forced..], self.openings - self.forced);
+    /// Chooses by the present gains.
+    pub(crate) fn choose(&mut self) {
+        let (free, most) = (&mut self.order[self.forced..], self.openings.count - self.forced);
         let gain = |&site: &u32| self.gains[site as usize];
-        // Gains are never negative, so they order by their bits.
-        let rank = |site: &u32| std::cmp::Reverse(gain(site).to_bits());
-        self.first_out = match wanted < free.len() {
-            true => gain(free.select_nth_unstable_by_key(wanted, rank).1),
-            false => f64::NEG_INFINITY,
+        // What a place among the chosen gains if it stays empty.
+        let vacancy = if self.openings.is_free { 0.0 } else { f64::NEG_INFINITY };
+        let wanted = match self.openings.is_free {
+            true => most.min(free.iter().filter(|site| gain(site) > 0.0).count()),
+            false => most.min(free.len()),
         };
-        self.last_in = free[..wanted].iter().map(gain).fold(f64::INFINITY, f64::min);
-        self.chosen().map(|site| self.gains[site]).sum()
+        let by_gain = |a: &u32, b: &u32| gain(b).total_cmp(&gain(a));
+        self.first_out = match wanted < free.len() {
+            true => gain(free.select_nth_unstable_by(wanted, by_gain).1).max(vacancy),
+            false => vacancy,
+        };
+        let spare = if wanted < most { vacancy } else { f64::INFINITY };
+        self.last_in = free[..wanted].iter().map(gain).fold(spare, f64::min);
+        self.chosen = self.forced + wanted;
     }
 
     pub(crate) fn chosen(&self) -> impl Iterator<Item = usize> + '_ {
-        self.order[..self.openings].iter().map(|&site| site as usize)
+        self.order[..self.chosen].iter().map(|&site| site as usize)
     }
 
     /// How much the bound rises if `site`, which is not forced, has to open.

@@ -98,7 +98,7 @@ pub fn branch_and_bound(
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Outcome, Error> {
-    prove_within(problem.residual(space, start, stop)?, problem.memory_limit)
+    prove_within(problem.residual(space, start, stop)?, problem.memory_limit, None)
 }
 
 impl From<flp_model::Error> for Error {

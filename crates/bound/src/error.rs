@@ -30,6 +30,8 @@ pub enum Error {
          is proven; please report this input"
     )]
     AboveCost { bound: f64, cost: f64 },
+    #[error("the centre is no sum: bound the fewest sites at each radius")]
+    NoSum,
     #[error(transparent)]
     Model(flp_model::Error),
     #[error(transparent)]

@@ -16,7 +16,7 @@ mod residual;
 mod root;
 mod single;
 
-pub use branch::{Outcome, check_size, prove};
+pub use branch::{Outcome, check_size, decide, prove};
 pub use capacitated::{Place, tighten};
 #[allow(deprecated)]
 pub use deprecated::{Problem, branch_and_bound, lower_bound};

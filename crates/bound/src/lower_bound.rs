@@ -1,5 +1,5 @@
 use flp_graph::{Space, Vertex};
-use flp_model::Instance;
+use flp_model::{Instance, Objective};
 
 use crate::residual::Residual;
 use crate::root::{Budget, Root, find_root};
@@ -9,7 +9,8 @@ use crate::{Error, Stop, TOLERANCE};
 /// Proves a cost that no solution beats, in a fixed amount of work and about 1 GB at most.
 ///
 /// `start` is a good solution, with or without the existing sites: the better it is, the sooner
-/// the bound is tight. Sites that it lacks are chosen arbitrarily. It must reach every client.
+/// the bound is tight. Sites that it lacks are chosen arbitrarily. It must serve every client
+/// that has to be served.
 /// Capacities, which can only add to the cost, are ignored.
 ///
 /// The bound is weaker where clients × candidates / K passes about 3·10⁸. It is `None` if such an
@@ -30,7 +31,7 @@ pub(crate) fn bound_of(mut problem: Residual<'_>) -> Result<Option<LowerBound>, 
         let cost = problem.start_cost;
         return Ok(Some(LowerBound::plain(&problem, cost - problem.rounding(cost))?));
     }
-    if problem.openings() == 1 {
+    if problem.is_single() {
         let single = best_single(&problem, budget.visits as usize / problem.space.vertex_count())?;
         let safe = |cost| cost - problem.rounding(cost);
         let mut bound = LowerBound::plain(&problem, safe(single.bound()))?;
@@ -48,6 +49,9 @@ pub(crate) fn bound_of(mut problem: Residual<'_>) -> Result<Option<LowerBound>, 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LowerBound {
     value: f64,
+    objective: Objective,
+    /// What the existing sites cost, which the figures below leave out.
+    settled: f64,
     /// The bound that `sites` and `clients` add to. It may be negative.
     base: f64,
     /// They say nothing about solutions that cost more than this.
@@ -83,6 +87,7 @@ impl LowerBound {
     /// What holds in every solution that costs at most `cost`, even one that sends clients past
     /// their nearest site, as capacities do.
     pub fn fixing(&self, cost: f64) -> Fixing<'_> {
+        let cost = cost - self.settled;
         let limit = if cost <= self.valid_up_to { cost * (1.0 + TOLERANCE) } else { f64::INFINITY };
         Fixing { bound: self, limit }
     }
@@ -90,7 +95,9 @@ impl LowerBound {
     fn plain(problem: &Residual<'_>, value: f64) -> Result<Self, Error> {
         let unforced = |&vertex| Forced { vertex, open: value, closed: value };
         Ok(Self {
-            value: problem.check(value)?,
+            value: problem.settled + problem.check(problem.round_up(value))?,
+            objective: problem.objective,
+            settled: problem.settled,
             base: value,
             valid_up_to: f64::INFINITY,
             existing: problem.existing.clone(),
@@ -102,7 +109,7 @@ impl LowerBound {
     fn from_root(problem: &Residual<'_>, root: &Root) -> Result<Self, Error> {
         let (base, choice) = (root.relaxed.bound, &root.relaxed.choice);
         let mut bound = Self::plain(problem, base)?;
-        if root.sites.len() < problem.candidates.len() {
+        if root.sites.len() < problem.candidates.len() || problem.openings.is_free {
             bound.valid_up_to = problem.start_cost;
         }
         if !root.grouped {
@@ -156,8 +163,9 @@ impl Fixing<'_> {
     pub fn can_serve(&self, client: Vertex, site: Vertex, distance: f64) -> bool {
         let clients = &self.bound.clients;
         let found = clients.binary_search_by_key(&client, |it| it.vertex);
-        let extra =
-            found.map_or(0.0, |index| clients[index].weight * distance - clients[index].multiplier);
+        let extra = found.map_or(0.0, |index| {
+            self.bound.objective.cost(clients[index].weight, distance) - clients[index].multiplier
+        });
         self.bound.forced(site).open + extra.max(0.0) <= self.limit
     }
 }

@@ -4,8 +4,8 @@ use flp_graph::{Vertex, fill_distances};
 use flp_model::Table;
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::residual::Residual;
-use crate::{Error, Stop};
 
 /// Columns of the matrix, and their cost as a solution.
 #[derive(Clone)]
@@ -16,17 +16,18 @@ pub(crate) struct Solution {
 
 impl Solution {
     pub(crate) fn new(matrix: &Table<'_>, sites: Vec<usize>) -> Self {
-        Self { cost: matrix.least_costs(sites.iter().copied()).iter().sum(), sites }
+        Self { cost: matrix.cost(&sites), sites }
     }
 
-    /// Swaps one of `sites` for one of `others` as long as that lowers the cost.
+    /// Swaps one of `sites` for one of `others`, or adds or drops one, as long as that lowers the cost.
     pub(crate) fn improved(
+        problem: &Residual<'_>,
         matrix: &Table<'_>,
         mut sites: Vec<usize>,
         others: &[usize],
-        stop: Stop<'_>,
     ) -> Self {
-        Self { cost: flp_refine::descend(matrix, &mut sites, 0, others, stop), sites }
+        let (is_free, stop) = (problem.openings.is_free, problem.stop);
+        Self { cost: flp_refine::descend(matrix, &mut sites, 0, is_free, others, stop), sites }
     }
 }
 
@@ -40,7 +41,7 @@ pub(crate) fn measure(problem: &Residual<'_>, sites: &[Vertex]) -> Result<Option
     let is_whole = fill_distances(problem.space, sites, &clients, &mut costs, problem.stop)?;
     costs.par_chunks_mut(clients.len()).for_each(|column| {
         for ((cost, &weight), &fallback) in column.iter_mut().zip(&weights).zip(&fallbacks) {
-            *cost = flp_model::cost_of(weight, *cost).min(fallback);
+            *cost = problem.objective.cost(weight, *cost).min(fallback);
         }
     });
     Ok(is_whole.then_some(costs))

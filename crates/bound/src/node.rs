@@ -3,6 +3,7 @@
 use flp_model::{Column, Table};
 
 use crate::ascent::{Ascent, Leg};
+use crate::choice::Openings;
 use crate::gains::Sites;
 use crate::matrix::Solution;
 use crate::residual::Residual;
@@ -73,18 +74,20 @@ impl Node {
         let mut last_gap = f64::INFINITY;
         let mut worth_more = true;
         let children = loop {
-            let Some(openings) = problem.openings().checked_sub(self.open.len()) else {
+            let Some(count) = problem.openings.count.checked_sub(self.open.len()) else {
                 break Vec::new();
             };
-            if self.bound > context.cutoff || self.free.len() < openings {
+            let openings = Openings { count, ..problem.openings };
+            let needed = if openings.is_free { 0 } else { count };
+            if self.bound > context.cutoff || self.free.len() < needed {
                 break Vec::new();
-            } else if openings == 0 || self.free.len() == openings {
-                offer(Solution::new(matrix, [&self.open[..], &self.free[..openings]].concat()));
+            } else if count == 0 || self.free.len() == needed {
+                offer(Solution::new(matrix, [&self.open[..], &self.free[..needed]].concat()));
                 break Vec::new();
             } else if !worth_more || (problem.stop)() {
                 let guess = self.guess(openings);
                 offer(if search {
-                    Solution::improved(matrix, guess, &self.free, problem.stop)
+                    Solution::improved(problem, matrix, guess, &self.free)
                 } else {
                     Solution::new(matrix, guess)
                 });
@@ -105,7 +108,7 @@ impl Node {
     fn tighten(
         &mut self,
         context: &Context<'_>,
-        openings: usize,
+        openings: Openings,
         table: &mut Vec<Column<'static>>,
     ) -> (f64, Vec<usize>) {
         let Context { problem, matrix, cost, cutoff } = *context;
@@ -117,7 +120,20 @@ impl Node {
             column.set_tiles_below(costs, &self.ascent.ceilings);
         }
         let (sites, steps, stop) = (&Sites::new(table), STEPS_PER_LEG, problem.stop);
-        let leg = Leg { sites, forced: &[], openings, target: cost, cutoff, steps, stop };
+        let costs: Vec<f64> =
+            self.free.iter().filter_map(|&site| matrix.opening_costs.get(site)).copied().collect();
+        let (opening_costs, settled) = (&costs[..], matrix.cost_to_open(&self.open));
+        let leg = Leg {
+            sites,
+            forced: &[],
+            openings,
+            opening_costs,
+            settled,
+            target: cost,
+            cutoff,
+            steps,
+            stop,
+        };
         let (mut cannot_open, mut cannot_close) =
             (vec![false; table.len()], vec![false; table.len()]);
         let best = self.ascent.climb(&leg, &mut self.usage, |relaxed| {
@@ -150,10 +166,12 @@ impl Node {
     }
 
     /// The open sites and the most used free ones.
-    fn guess(&self, openings: usize) -> Vec<usize> {
+    fn guess(&self, Openings { count, is_free }: Openings) -> Vec<usize> {
         let mut order: Vec<_> = (0..self.free.len()).collect();
-        order.select_nth_unstable_by(openings, |&a, &b| self.usage[b].total_cmp(&self.usage[a]));
-        order[..openings]
+        let used = || self.usage.iter().sum::<f64>().round() as usize;
+        let count = if is_free { used().min(count).min(order.len() - 1) } else { count };
+        order.select_nth_unstable_by(count, |&a, &b| self.usage[b].total_cmp(&self.usage[a]));
+        order[..count]
             .iter()
             .map(|&site| self.free[site])
             .chain(self.open.iter().copied())

@@ -89,7 +89,10 @@ impl<'a> Plan<'a> {
                 .for_each(|(number, client)| targets[client.vertex.index()] = number);
             let radii = problem.clients.iter().zip(ceilings);
             let radii = radii.map(|(client, ceiling)| {
-                (client.vertex, ceiling / client.weight * (1.0 + OVERSHOOT))
+                (
+                    client.vertex,
+                    problem.objective.distance_at(client.weight, *ceiling) * (1.0 + OVERSHOOT),
+                )
             });
             Some(problem.space.envelope(&radii.collect::<Vec<_>>())?)
         } else {
@@ -127,7 +130,9 @@ impl Worker<'_> {
                 for (number, client) in
                     plan.problem.clients.iter().enumerate().skip(task * LANES).take(LANES)
                 {
-                    let radius = plan.ceilings[number] / client.weight + plan.widest_spread;
+                    let radius =
+                        plan.problem.objective.distance_at(client.weight, plan.ceilings[number])
+                            + plan.widest_spread;
                     let reach = Reach::radius(radius * (1.0 + OVERSHOOT));
                     self.explore(plan, client.vertex, reach, |site| [site, number, site])?;
                 }
@@ -154,8 +159,8 @@ impl Worker<'_> {
                 continue;
             }
             let [site, client, slot] = pair(target as usize);
-            let cost =
-                plan.problem.clients[client].weight * (distance - plan.sites[site].spread).max(0.0);
+            let distance = (distance - plan.sites[site].spread).max(0.0);
+            let cost = plan.problem.objective.cost(plan.problem.clients[client].weight, distance);
             if cost < plan.ceilings[client] {
                 if self.slots[slot] == NONE {
                     self.slots[slot] = self.tiles.len() as u32;

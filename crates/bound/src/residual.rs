@@ -2,26 +2,38 @@
 //! into a fallback for each client.
 
 use flp_graph::{Nearest, Searches, Space, Vertex};
-use flp_model::{Instance, LANES};
+use flp_model::{Instance, LANES, Objective};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::choice::Openings;
 use crate::{Error, Stop, TOLERANCE};
 
 pub(crate) struct Residual<'a> {
     pub(crate) space: &'a dyn Space,
     pub(crate) stop: Stop<'a>,
     pub(crate) metric: bool,
+    pub(crate) objective: Objective,
+    /// Whether a single site can be chosen by comparing trees.
+    is_plain: bool,
     pub(crate) clients: Vec<Client>,
     /// In order, and without the existing sites.
     pub(crate) candidates: Vec<Vertex>,
+    /// Per candidate, or empty.
+    opening_costs: Vec<f64>,
     pub(crate) existing: Vec<Vertex>,
-    /// The new sites of the starting solution: as many as there are to open.
+    /// What the existing sites cost. Every other cost here leaves it out.
+    pub(crate) settled: f64,
+    /// If the count is free, the most that a solution as good as the start can have.
+    pub(crate) openings: Openings,
+    /// The new sites of the starting solution.
     pub(crate) start: Vec<Vertex>,
     pub(crate) start_cost: f64,
-    /// The clients' unweighted mean distance in it.
-    mean_distance: f64,
+    /// The usual cost of a unit of weight in it.
+    mean_rate: f64,
+    /// Whether every cost is known to be a whole number.
+    is_integral: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -30,8 +42,8 @@ pub(crate) struct Client {
     pub(crate) weight: f64,
     /// The cost at the nearest existing site, or else more than any good solution pays in all.
     pub(crate) fallback: f64,
-    /// In the starting solution, the distance to its site and that site's number.
-    pub(crate) distance: f64,
+    /// In the starting solution, the cost of a unit of its weight, and its site's number.
+    pub(crate) rate: f64,
     pub(crate) owner: u32,
 }
 
@@ -46,6 +58,10 @@ impl<'a> Residual<'a> {
         if found != expected {
             return Err(flp_graph::Error::WrongCount { what: "weights", expected, found }.into());
         }
+        let (objective, is_free) = (instance.objective(), instance.is_count_free());
+        if objective == Objective::Centre {
+            return Err(Error::NoSum);
+        }
         let (existing, candidates) = (instance.existing().to_vec(), instance.places());
         let (sites, places) = (instance.site_count(), existing.len() + candidates.len());
         if !(existing.len().max(1)..=places).contains(&sites) {
@@ -59,31 +75,69 @@ impl<'a> Residual<'a> {
         if start.len() + existing.len() > sites {
             return Err(Error::StartTooLarge { found: start.len() + existing.len(), sites });
         }
-        let start = complete(start, &candidates, sites - existing.len())?;
-        let (metric, clients) = (space.is_metric(), Vec::new());
+        let count = sites - existing.len();
+        let size = if is_free { start.len().max(usize::from(existing.is_empty())) } else { count };
+        let start = complete(start, &candidates, size)?;
+        let priced = candidates.iter().filter(|_| instance.has_opening_costs());
         let mut problem = Self {
             space,
             stop,
-            metric,
-            clients,
+            metric: space.is_metric(),
+            objective,
+            is_plain: instance.is_plain_median(),
+            clients: Vec::new(),
+            opening_costs: priced.map(|&site| instance.opening_cost(site)).collect(),
+            settled: instance.opening_costs(&existing),
+            openings: Openings { count, is_free },
+            start_cost: instance.opening_costs(&start),
             candidates,
             existing,
             start,
-            start_cost: 0.0,
-            mean_distance: 0.0,
+            mean_rate: 0.0,
+            is_integral: false,
         };
         problem.add_clients(instance.weights())?;
+        if is_free && problem.least_opening_cost() > 0.0 {
+            let affordable = problem.start_cost * (1.0 + TOLERANCE) / problem.least_opening_cost();
+            problem.openings.count = count.min(affordable as usize);
+        }
         Ok(problem)
     }
 
-    /// The number of sites to choose.
-    pub(crate) fn openings(&self) -> usize {
-        self.start.len()
+    /// About how many sites a good solution opens; at least 1.
+    pub(crate) fn usual_openings(&self) -> usize {
+        self.start.len().max(1)
     }
 
     /// Whether no choice of sites is better than the start, on the face of it.
     pub(crate) fn is_trivial(&self) -> bool {
-        self.start_cost == 0.0 || [0, self.candidates.len()].contains(&self.openings())
+        let Openings { count, is_free } = self.openings;
+        self.start_cost == 0.0 || count == 0 || !is_free && count == self.candidates.len()
+    }
+
+    /// Whether it is the choice of one site for the least sum of distances.
+    pub(crate) fn is_single(&self) -> bool {
+        self.is_plain && self.openings.count == 1
+    }
+
+    /// The opening cost of each of `sites`, or nothing if no site has one.
+    pub(crate) fn opening_costs(&self, sites: impl Iterator<Item = Vertex>) -> Vec<f64> {
+        let cost = |site| self.opening_costs.get(self.candidates.binary_search(&site).ok()?);
+        sites.take_while(|_| !self.opening_costs.is_empty()).filter_map(cost).copied().collect()
+    }
+
+    pub(crate) fn least_opening_cost(&self) -> f64 {
+        self.opening_costs.iter().copied().reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// The least that a solution can cost if none costs less than `bound`.
+    pub(crate) fn round_up(&self, bound: f64) -> f64 {
+        if self.is_integral { bound.ceil() } else { bound }
+    }
+
+    /// A bound above this proves the start optimal.
+    pub(crate) fn cutoff(&self) -> f64 {
+        if self.is_integral { self.start_cost - 1.0 } else { self.start_cost * (1.0 - TOLERANCE) }
     }
 
     /// A value per client, and zeros up to a whole number of tiles.
@@ -99,11 +153,11 @@ impl<'a> Residual<'a> {
 
     /// The size of cost that matters to a client, even if it pays nothing at the start.
     pub(crate) fn typical_cost(&self, client: &Client) -> f64 {
-        (client.weight * self.mean_distance).min(self.start_cost / self.openings() as f64)
+        (client.weight * self.mean_rate).min(self.start_cost / self.usual_openings() as f64)
     }
 
     pub(crate) fn rounding(&self, magnitude: f64) -> f64 {
-        rounding(self.clients.len() + self.openings(), magnitude)
+        rounding(self.clients.len() + self.start.len(), magnitude)
     }
 
     /// Fails if `bound` is above the start's cost by more than rounding.
@@ -136,25 +190,35 @@ impl<'a> Residual<'a> {
 
     fn add_clients(&mut self, weights: &[f64]) -> Result<(), Error> {
         let served = self.nearest(&[&self.start[..], &self.existing].concat())?;
-        for (vertex, &weight) in Vertex::all(weights.len()).zip(weights) {
+        let is_count = matches!(self.objective, Objective::Fewest { .. });
+        for (vertex, &weight) in Vertex::all(weights.len()).zip(weights).filter(|it| *it.1 > 0.0) {
             let (distance, owner) =
                 (served.distances[vertex.index()], served.owners[vertex.index()]);
-            if weight > 0.0 && !distance.is_finite() {
+            let cost = self.objective.paid(weight, distance);
+            if !cost.is_finite() {
                 return Err(Error::Unreachable { client: vertex });
-            } else if weight > 0.0 {
-                self.start_cost += weight * distance;
-                self.clients.push(Client { vertex, weight, fallback: 0.0, distance, owner });
             }
+            let rate = if self.objective.radius().is_some() { cost / weight } else { distance };
+            let weight = if is_count { 1.0 } else { weight };
+            self.start_cost += cost;
+            self.clients.push(Client { vertex, weight, fallback: 0.0, rate, owner });
         }
-        let total: f64 = self.clients.iter().map(|client| client.distance).sum();
-        self.mean_distance = total / self.clients.len().max(1) as f64;
+        let sum = |term: fn(&Client) -> f64| self.clients.iter().map(term).sum::<f64>();
+        self.mean_rate = match self.is_plain {
+            true => sum(|client| client.rate) / self.clients.len().max(1) as f64,
+            false => self.start_cost / sum(|client| client.weight),
+        };
+        self.is_integral = self.objective.radius().is_some()
+            && sum(|client| client.weight) < 1e12
+            && self.clients.iter().all(|client| client.weight.fract() == 0.0);
         let existing =
             (!self.existing.is_empty()).then(|| self.nearest(&self.existing)).transpose()?;
         for client in &mut self.clients {
             let distance = existing
                 .as_ref()
                 .map_or(f64::INFINITY, |nearest| nearest.distances[client.vertex.index()]);
-            client.fallback = (client.weight * distance).min(2.0 * self.start_cost);
+            client.fallback =
+                self.objective.paid(client.weight, distance).min(2.0 * self.start_cost);
         }
         Ok(())
     }

@@ -9,13 +9,13 @@ use flp_model::{Column, LANES};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::Error;
 use crate::ascent::{Ascent, Leg, Relaxed, blocks, has_stalled};
-use crate::choice::Choice;
+use crate::choice::{Choice, Openings};
 use crate::gains::Sites;
 use crate::groups::group_candidates;
 use crate::pairs::{Site, for_each_tile};
 use crate::residual::{Residual, sample};
-use crate::{Error, TOLERANCE};
 
 /// How much work a bound may take. Counting work, not time, keeps the answer the same everywhere.
 #[derive(Clone, Copy)]
@@ -86,7 +86,7 @@ pub(crate) fn find_root(problem: &Residual<'_>, budget: Budget) -> Result<Option
         let gap = problem.start_cost - bound;
         let gap = history.last().map_or(gap, |&earlier| gap.min(earlier));
         history.push(gap);
-        if has_stalled(&history) || gap < TOLERANCE * problem.start_cost || climb.is_spent() {
+        if has_stalled(&history) || bound > problem.cutoff() || climb.is_spent() {
             break;
         }
     }
@@ -116,7 +116,7 @@ impl<'a> Climb<'a> {
         let client_share = problem.clients.len() as f64 / problem.space.vertex_count() as f64;
         let tiles_per_site = 1.0 + TILE_WASTE * visits_per_search * client_share / LANES as f64;
         let searches = (budget.visits_per_pricing / visits_per_search) as usize;
-        let fewest = problem.candidates.len().min(FEWEST_PER_OPENING * problem.openings());
+        let fewest = problem.candidates.len().min(FEWEST_PER_OPENING * problem.usual_openings());
         let grouped = searches < problem.candidates.len().min(problem.clients.len());
         if fewest as f64 * tiles_per_site > budget.largest_table
             || grouped && (!problem.metric || searches < fewest)
@@ -156,7 +156,7 @@ impl<'a> Climb<'a> {
     fn active_count(&self) -> usize {
         let [small, largest] = [self.budget.small_table, self.budget.largest_table]
             .map(|tiles| (tiles / self.tiles_per_site) as usize);
-        let openings = self.problem.openings();
+        let openings = self.problem.usual_openings();
         (ACTIVE_PER_OPENING * openings)
             .max(small)
             .min(largest)
@@ -165,9 +165,10 @@ impl<'a> Climb<'a> {
     }
 
     fn is_spent(&self) -> bool {
+        let Openings { count, is_free } = self.problem.openings;
         self.budget.visits < 0.0
             || self.budget.reads < 0.0
-            || self.sites.len() <= self.problem.openings()
+            || self.sites.len() <= if is_free { 0 } else { count }
     }
 
     /// Climbs, and answers the relaxed problem over all sites. `None` if it was cut short.
@@ -180,9 +181,11 @@ impl<'a> Climb<'a> {
         let leg = Leg {
             sites: &Sites::new(&table),
             forced: &[],
-            openings: problem.openings(),
+            openings: problem.openings,
+            opening_costs: &self.opening_costs(self.active.iter().copied()),
+            settled: 0.0,
             target: problem.start_cost,
-            cutoff: problem.start_cost * (1.0 - TOLERANCE),
+            cutoff: problem.cutoff(),
             steps: STEPS_PER_ROUND,
             stop: problem.stop,
         };
@@ -210,14 +213,22 @@ impl<'a> Climb<'a> {
     fn price(&mut self) -> Result<Option<Relaxed>, Error> {
         self.count_searches(self.sites.len());
         let multipliers = &self.ascent.multipliers;
-        let mut relaxed = Relaxed::new(Choice::new(self.sites.len(), self.problem.openings(), &[]));
+        let mut relaxed = Relaxed::new(Choice::new(self.sites.len(), self.problem.openings, &[]));
         let whole = for_each_tile(self.problem, &self.sites, multipliers, |site, block, tile| {
             relaxed.choice.gains[site] +=
                 tile.savings(&blocks(multipliers)[block]).iter().sum::<f64>();
             true
         })?;
-        relaxed.solve(multipliers);
+        relaxed.solve(multipliers, &self.opening_costs(0..self.sites.len()), 0.0);
         Ok(whole.then_some(relaxed))
+    }
+
+    /// A group costs no more than any site, since one group may stand for several.
+    fn opening_costs(&self, sites: impl Iterator<Item = usize>) -> Vec<f64> {
+        match self.grouped {
+            true => vec![self.problem.least_opening_cost(); sites.count()],
+            false => self.problem.opening_costs(sites.map(|site| self.sites[site].vertex)),
+        }
     }
 
     fn count_searches(&mut self, sites: usize) {
@@ -267,7 +278,8 @@ fn mean_search_size(problem: &Residual<'_>, ceilings: &[f64]) -> Result<f64, Err
     let clients =
         problem.clients.iter().zip(ceilings).step_by(problem.clients.len().div_ceil(SAMPLES));
     for (client, ceiling) in clients.take_while(|_| !(problem.stop)()) {
-        search.within(client.vertex, Reach::radius(ceiling / client.weight), &mut found)?;
+        let radius = problem.objective.distance_at(client.weight, *ceiling);
+        search.within(client.vertex, Reach::radius(radius), &mut found)?;
         (searches, total) = (searches + 1, total + found.len());
     }
     // In a table a client finds only sites, and each site as much larger a share of the vertices.
