@@ -45,6 +45,23 @@ pub enum Error {
         "no candidate or existing site can serve vertex {client}: add one that can, or remove it"
     )]
     OutOfReach { client: Vertex },
+    /// `client` is the farthest of the `count` clients that cannot be covered.
+    #[error(
+        "no candidate or existing site covers vertex {client}{}: the nearest is {distance} away; \
+         raise the radius to that, add a candidate, or ask for the objective cover",
+        if *count > 1 { format!(", the farthest of {count} such clients") } else { String::new() }
+    )]
+    OutOfRadius { client: Vertex, distance: f64, count: usize },
+    #[error(
+        "these sites do not cover vertex {client}, which is {distance} from its site: raise the \
+         radius, or ask for the objective cover"
+    )]
+    NotCovered { client: Vertex, distance: f64 },
+    #[error(
+        "FastMap clusters into a given number of sites, and here that is to be found: use the \
+         default method (refined)"
+    )]
+    NoCountToCluster,
     /// Fewer than `least` sites cannot reach every client, and `enough` can.
     #[error("K is {sites}, but {}", how_many(*sites, *least, *enough))]
     TooFewSites { sites: usize, least: usize, enough: usize },
@@ -132,11 +149,23 @@ fn how_many(sites: usize, least: usize, enough: usize) -> String {
 }
 
 impl Error {
+    /// Whether more sites might make the problem feasible.
+    pub fn needs_more_sites(&self) -> bool {
+        self.is_infeasible() && !matches!(self, Self::ClientTooLarge { .. })
+            || matches!(self, Self::TooFewSites { .. } | Self::TooManyExisting { .. })
+    }
+
     /// Whether a heuristic has failed to find a feasible answer that an exact method might find.
     pub fn may_have_solution(&self) -> bool {
         match *self {
             Self::TooFewSites { sites, least, .. } => least <= sites,
-            _ => matches!(self, Self::NoPacking | Self::NoPackingFound | Self::Unreachable { .. }),
+            _ => matches!(
+                self,
+                Self::NoPacking
+                    | Self::NoPackingFound
+                    | Self::Unreachable { .. }
+                    | Self::NotCovered { .. }
+            ),
         }
     }
 
@@ -149,6 +178,7 @@ impl Error {
                 | Self::NoPacking
                 | Self::NoPackingFound
                 | Self::Unreachable { .. }
+                | Self::NotCovered { .. }
         )
     }
 }

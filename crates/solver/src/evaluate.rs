@@ -1,7 +1,7 @@
 //! The one place where a cost is worked out. Every method's sites are scored here.
 
 use flp_graph::{Space, Vertex};
-use flp_model::{Spec, fits};
+use flp_model::{Objective, Spec, fits};
 
 use crate::{Error, Instance, Problem, Solution, capacitated};
 
@@ -9,14 +9,14 @@ use crate::{Error, Instance, Problem, Solution, capacitated};
 ///
 /// Without capacities each client goes to its nearest site. With them the assignment is optimal
 /// if all demands are equal. Unequal demands make it a packing problem, which is solved exactly
-/// when small and heuristically otherwise. The problem's number of sites, candidates and existing
-/// sites play no part.
+/// when small and heuristically otherwise. The problem's number of sites and candidates play
+/// no part, and its existing sites none but that they cost nothing to open.
 pub fn evaluate(space: &dyn Space, problem: &Problem, sites: &[Vertex]) -> Result<Solution, Error> {
     assign(space, &problem.instance(space.vertex_count(), Spec::check_for_any_sites)?, sites)
 }
 
 /// The true cost of an assignment of your own, which gives each client of `problem` one of
-/// `sites`. Fails if it leaves a client out or breaks a capacity. Takes a search per site.
+/// `sites`. Fails if it leaves out a client that needs a site, or breaks a capacity. Takes a search per site.
 pub fn evaluate_assignment(
     space: &dyn Space,
     problem: &Problem,
@@ -28,6 +28,10 @@ pub fn evaluate_assignment(
     let mut moved = vec![Vec::new(); sites.len()];
     for client in instance.clients() {
         let slot = site_of(client).and_then(|site| solution.sites.binary_search(&site).ok());
+        if site_of(client).is_none() && instance.objective().lets_clients_go() {
+            solution.distances[client.index()] = f64::INFINITY;
+            continue;
+        }
         let slot = slot.ok_or(Error::Unassigned { client })?;
         if slot != solution.owners[client.index()] as usize {
             moved[slot].push(client.index());
@@ -92,6 +96,12 @@ pub(crate) fn nearest(
     Ok(solution)
 }
 
+/// The largest of `distances` to a client of positive weight.
+pub(crate) fn farthest(instance: &Instance<'_>, distances: &[f64]) -> f64 {
+    let clients = instance.weights().iter().zip(distances).filter(|it| *it.0 > 0.0);
+    clients.map(|(_, &distance)| distance).fold(0.0, f64::max)
+}
+
 impl Solution {
     /// Moves clients of a nearest-site assignment until no site is overloaded.
     pub(crate) fn respect_capacities(
@@ -100,8 +110,14 @@ impl Solution {
         instance: &Instance<'_>,
     ) -> Result<Self, Error> {
         if self.check_loads(instance).is_err() {
-            instance.check_room(&self.sites)?;
-            capacitated::reassign(space, instance, &mut self)?;
+            let objective = instance.objective();
+            if !objective.lets_clients_go() {
+                instance.check_room(&self.sites)?;
+            }
+            match objective {
+                Objective::Median => capacitated::reassign(space, instance, &mut self)?,
+                _ => capacitated::reassign_within_radius(space, instance, &mut self)?,
+            }
             self.total(instance)?;
             self.check_loads(instance)?;
         }
@@ -109,17 +125,27 @@ impl Solution {
     }
 
     /// Works out the cost and loads from the assignment.
-    fn total(&mut self, instance: &Instance<'_>) -> Result<(), Error> {
+    pub(crate) fn total(&mut self, instance: &Instance<'_>) -> Result<(), Error> {
         let (weights, demands) = (instance.weights(), instance.demands());
-        self.loads = vec![0.0; self.sites.len()];
+        let objective = instance.objective();
         self.cost = 0.0;
         for client in instance.clients() {
-            let at = client.index();
-            if self.distances[at] == f64::INFINITY {
-                return Err(Error::Unreachable { client });
+            let distance = self.distances[client.index()];
+            match objective.paid(weights[client.index()], distance) {
+                cost if cost < f64::INFINITY => self.cost += cost,
+                _ if distance < f64::INFINITY => {
+                    return Err(Error::NotCovered { client, distance });
+                }
+                _ => return Err(Error::Unreachable { client }),
             }
-            self.loads[self.owners[at] as usize] += demands[at];
-            self.cost += weights[at] * self.distances[at];
+        }
+        self.cost += instance.opening_costs(&self.sites);
+        if objective == Objective::Centre {
+            self.cost = farthest(instance, &self.distances);
+        }
+        self.loads = vec![0.0; self.sites.len()];
+        for ((&owner, distance), demand) in self.owners.iter().zip(&self.distances).zip(demands) {
+            self.loads[owner as usize] += if distance.is_finite() { *demand } else { 0.0 };
         }
         Ok(())
     }

@@ -54,7 +54,10 @@ fn centres(
         kmeans = kmeans.weights(instance.weights());
     }
     // Which site gets which centre is not known yet, so only a common capacity can count here.
-    if instance.is_capacitated() && !instance.has_site_capacities() {
+    if instance.is_capacitated()
+        && !instance.has_site_capacities()
+        && !instance.objective().lets_clients_go()
+    {
         kmeans = kmeans.demands(instance.demands()).capacity(instance.capacity(Vertex::new(0)));
     }
     match kmeans.fit(points) {

@@ -5,8 +5,10 @@ use flp_fastmap::Embedding;
 use flp_graph::{Space, Vertex};
 use flp_lsh::{Index, Lsh};
 
+use crate::memory::Memory;
 use crate::pipeline::{centroid, choose};
 use crate::run::Run;
+use crate::start::start;
 use crate::symmetric::Symmetric;
 use crate::{Error, Instance, Options, Problem, Solution, Stage, Stop};
 
@@ -58,6 +60,9 @@ impl Prepared {
     /// The sites of [`Method::FastMap`](crate::Method::FastMap), without touching the space.
     pub fn sites(&self, problem: &Problem, options: &Options) -> Result<Vec<Vertex>, Error> {
         let instance = problem.instance(self.embedding.vertex_count(), flp_model::Spec::check)?;
+        if instance.is_count_free() {
+            return Err(Error::NoCountToCluster);
+        }
         self.choose(&instance, options, &options.stopwatch())
     }
 
@@ -87,17 +92,20 @@ impl Prepared {
         }
         let (instance, stop) = (problem.check(space)?, options.stopwatch());
         let run = Run::new(space, &instance, options, &stop)?;
-        let start = || {
+        let cluster = |instance: &Instance<'_>| {
             if nearest.is_empty() {
-                return self.choose(&instance, options, &stop);
+                return self.choose(instance, options, &stop);
             }
             let rows: Vec<_> = Vertex::all(own).chain(nearest.iter().copied()).collect();
             Self::from_embedding(self.embedding.carried_to(space, &rows)?)
-                .choose(&instance, options, &stop)
+                .choose(instance, options, &stop)
         };
-        let (start, fits) = rayon::join(start, || self.embedding.check_fits(embedded));
+        let (start, fits) = rayon::join(
+            || start(space, &instance, options, &stop, cluster),
+            || self.embedding.check_fits(embedded),
+        );
         fits?;
-        run.finish(start?)
+        run.finish(start?, &mut Memory::default())
     }
 
     pub(crate) fn choose(

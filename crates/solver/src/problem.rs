@@ -1,5 +1,5 @@
 use flp_graph::{Space, Vertex};
-use flp_model::{Instance, Spec};
+use flp_model::{Instance, Objective, Spec};
 
 use crate::Error;
 
@@ -18,7 +18,7 @@ use crate::Error;
 ///
 /// Any [`Spec`] converts into one: that of a cost matrix, or of rows that share vertices.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Problem(Spec);
+pub struct Problem(pub(crate) Spec);
 
 impl From<Spec> for Problem {
     fn from(spec: Spec) -> Self {
@@ -30,6 +30,34 @@ impl Problem {
     /// `site_count` sites, which may open anywhere, for every vertex with weight 1.
     pub fn new(site_count: usize) -> Self {
         Self(Spec::new(site_count))
+    }
+
+    /// As many sites as pay for their [opening costs](Self::opening_cost).
+    pub fn any_number() -> Self {
+        Self(Spec::new(None))
+    }
+
+    /// The fewest sites that have every client of positive weight within `radius`.
+    pub fn fewest(radius: f64) -> Self {
+        Self::any_number().objective(Objective::Fewest { radius })
+    }
+
+    /// What is minimised, in place of the weighted distance.
+    #[must_use]
+    pub fn objective(self, objective: Objective) -> Self {
+        self.with(|spec| spec.objective = objective)
+    }
+
+    /// What each new site adds to the cost of the median.
+    #[must_use]
+    pub fn opening_cost(self, cost: f64) -> Self {
+        self.with(|spec| spec.opening_cost = cost)
+    }
+
+    /// Opening costs of single sites, which take the place of the common one.
+    #[must_use]
+    pub fn site_opening_costs(self, costs: impl IntoIterator<Item = (Vertex, f64)>) -> Self {
+        self.with(|spec| spec.site_opening_costs = costs.into_iter().collect())
     }
 
     /// One site, where agents that start at these vertices meet. Agents may share a vertex.

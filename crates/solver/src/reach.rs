@@ -1,51 +1,57 @@
 //! Sites that reach every client, where not every site does: a set-cover problem.
 
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::HashMap;
 
 use flp_graph::{Reach, Searches, Space, Vertex};
-use flp_model::{Column, CostMatrix, Instance, Table};
+use flp_model::Instance;
 use rand::Rng;
 use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use crate::set_cover::{SetCover, Verdict};
 use crate::{Error, Stop};
 
-/// Up to so many places and pairs, branch and bound settles how many sites it takes.
-const FEW_PLACES: usize = 64;
-const FEW_PAIRS: usize = 100_000;
+/// The search for a cover with one site less may read so many pairs, or each pair so many times.
+const PATIENCE: usize = 200_000_000;
+const MOST_READINGS: usize = 2000;
 
 /// At most K sites that reach every client, the existing ones first, or how many it takes.
 pub(crate) fn sites_that_reach_all(
     space: &dyn Space,
     instance: &Instance<'_>,
-    random: &mut impl Rng,
+    random: &mut Random,
     stop: Stop<'_>,
 ) -> Result<Vec<Vertex>, Error> {
-    let (places, table) = reach_table(space, instance, random)?;
+    let (places, mut problem) = reach_table(space, instance, random)?;
     let (existing, sites) = (instance.existing(), instance.site_count());
-    let (mut cover, mut least) = (greedy_cover(&table), disjoint_clients(&table));
+    let (mut cover, mut least) = (problem.greedy(), problem.disjoint_clients());
     while cover.len() > least.max(sites - existing.len()) && !stop() {
-        match smaller_cover(&table, &cover, random.r#gen(), stop)? {
-            Ok(smaller) => cover = smaller,
-            Err(is_proven) => {
-                least = if is_proven { cover.len() } else { least };
-                break;
-            }
+        let (count, mut patience) =
+            (cover.len() - 1, PATIENCE.min(MOST_READINGS * problem.pairs()));
+        let verdict = match problem.search(&cover, count, &mut patience, random, stop) {
+            Some(smaller) => Verdict::Found(smaller),
+            None => problem.decide(count, false, stop)?,
+        };
+        match verdict {
+            Verdict::Found(smaller) => cover = smaller,
+            Verdict::Impossible => least = cover.len(),
+            Verdict::Unknown => break,
         }
     }
     let (least, enough) = (existing.len() + least, existing.len() + cover.len());
     if enough > sites {
         return Err(Error::TooFewSites { sites, least, enough });
     }
-    Ok(existing.iter().copied().chain(cover.iter().map(|&column| places[column])).collect())
+    Ok(existing.iter().copied().chain(cover.iter().map(|&at| places[at as usize])).collect())
 }
 
-/// The places worth having, and a column for each with the clients that it reaches and no existing
-/// site does. Of the clients that the same places reach, one stands for all.
+/// The places worth having, and which of them reach the clients that no existing site
+/// does. Of the clients that the same places reach, one stands for all.
 fn reach_table(
     space: &dyn Space,
     instance: &Instance<'_>,
     random: &mut impl Rng,
-) -> Result<(Vec<Vertex>, Table<'static>), Error> {
+) -> Result<(Vec<Vertex>, SetCover), Error> {
     const UNREACHED: usize = 0;
     let (searches, everywhere) = (Searches::new(space), Reach::radius(f64::INFINITY));
     let mut places = instance.places();
@@ -81,78 +87,14 @@ fn reach_table(
         }
         row_at[client.index()] = Some(*rows.entry(class).or_insert(row)).filter(|&own| own == row);
     }
-    let (mut places, mut columns) = (Vec::new(), Vec::new());
-    for place in useful {
-        let column: Column<'_> = searches.within(place, everywhere, |found| {
-            found.iter().filter_map(|(vertex, _)| Some((row_at[vertex.index()]?, 0.0))).collect()
+    let mut lists = vec![Vec::new(); rows.len()];
+    for (number, &place) in (0..).zip(&useful) {
+        searches.within(place, everywhere, |found| {
+            let rows = found.iter().filter_map(|(vertex, _)| row_at[vertex.index()]);
+            rows.for_each(|row| lists[row].push(number));
         })?;
-        if column.size() > 0 {
-            places.push(place);
-            columns.push(column);
-        }
     }
-    Ok((places, Table::new(columns, vec![1.0; rows.len()])))
-}
-
-/// Takes the column that reaches the most new clients, until none is left.
-fn greedy_cover(table: &Table<'_>) -> Vec<usize> {
-    let (mut unreached, mut cover) = (table.fallbacks.clone(), Vec::new());
-    let mut queue: BinaryHeap<_> = table.columns.iter().map(Column::size).zip(0_usize..).collect();
-    while let Some((hoped, column)) = queue.pop() {
-        match table.columns[column].savings(&unreached) as usize {
-            0 => {}
-            gain if gain < hoped => queue.push((gain, column)),
-            _ => {
-                table.columns[column].entries().for_each(|(client, _)| unreached[client] = 0.0);
-                cover.push(column);
-            }
-        }
-    }
-    cover
-}
-
-/// A number of clients of which no column reaches two. Each takes a site of its own.
-fn disjoint_clients(table: &Table<'_>) -> usize {
-    let (by_client, mut is_used) = (table.by_client(), vec![false; table.columns.len()]);
-    let mut clients: Vec<usize> = (0..table.fallbacks.len()).collect();
-    clients.sort_by_cached_key(|&client| by_client.of(client).count());
-    clients.retain(|&client| {
-        let is_apart = by_client.of(client).all(|(column, _)| !is_used[column]);
-        by_client.of(client).for_each(|(column, _)| is_used[column] |= is_apart);
-        is_apart
-    });
-    clients.len()
-}
-
-/// A cover with one column less, or else whether there is provably none. It is the median problem
-/// in which only a client that is not reached costs anything.
-fn smaller_cover(
-    table: &Table<'_>,
-    cover: &[usize],
-    seed: u64,
-    stop: Stop<'_>,
-) -> Result<Result<Vec<usize>, bool>, Error> {
-    let (clients, places) = (table.fallbacks.len(), table.columns.len());
-    let is_small = places <= FEW_PLACES && clients * places <= FEW_PAIRS;
-    let costs_at = |site: usize| match is_small {
-        true => table.least_costs([site]).into_iter().enumerate().collect::<Vec<_>>(),
-        false => table.columns[site].entries().collect(),
-    };
-    let pairs = (0..places)
-        .flat_map(|site| costs_at(site).into_iter().map(move |(at, cost)| (at, site, cost)));
-    let matrix = CostMatrix::from_pairs(clients, places, pairs)?;
-    let start: Vec<_> =
-        cover[..cover.len() - 1].iter().map(|at| Vertex::new((clients + at) as u32)).collect();
-    let spec = matrix.spec(start.len());
-    let instance = spec.check(matrix.vertex_count())?;
-    let (sites, is_proven) = if is_small {
-        let outcome = flp_bound::prove(&matrix, &instance, &start, stop)?;
-        (outcome.sites().to_vec(), outcome.lower_bound() > 0.0)
-    } else {
-        let options = flp_refine::Options::default().seed(seed).stop_if(stop);
-        (flp_refine::improve(&matrix, &instance, &start, &options)?, false)
-    };
-    let columns: Vec<usize> = sites.iter().map(|site| site.index() - clients).collect();
-    let is_cover = table.least_costs(columns.iter().copied()).iter().all(|&cost| cost == 0.0);
-    Ok(if is_cover { Ok(columns) } else { Err(is_proven) })
+    let mut problem = SetCover::new(useful.len());
+    lists.into_iter().for_each(|places| problem.add_client(places));
+    Ok((useful, problem))
 }

@@ -57,12 +57,13 @@ impl Solution {
         &self.owners
     }
 
-    /// Per vertex, the distance to its site; infinite for a vertex, never a client, that none reaches.
+    /// Per vertex, the distance to its site; infinite for a vertex that none reaches or, under
+    /// coverage, has room for. Only coverage leaves a client so.
     pub fn distances(&self) -> &[f64] {
         &self.distances
     }
 
-    /// The sum of weight times distance over the clients.
+    /// The value of the problem's [`Objective`](crate::Objective).
     pub fn cost(&self) -> f64 {
         self.cost
     }

@@ -1,11 +1,13 @@
 use std::time::Instant;
 
-use flp_graph::Space;
+use flp_graph::{Space, Vertex};
 
-use crate::pipeline::make_room;
+use crate::memory::Memory;
 use crate::prepared::embed_until;
 use crate::run::Run;
-use crate::{Error, Method, Options, Prepared, Problem, Solution, Status, sample_sites};
+use crate::sampling::add_sites;
+use crate::start::{Start, start};
+use crate::{Error, Instance, Method, Objective, Options, Prepared, Problem, Solution, Status};
 
 /// Chooses sites for `problem`, and assigns the clients to them. A client's distance is that which
 /// a search from its site finds.
@@ -13,25 +15,38 @@ use crate::{Error, Method, Options, Prepared, Problem, Solution, Status, sample_
 /// The default method takes the time of a few hundred shortest-path trees, shared among the
 /// threads, and memory in proportion to the vertices plus the sites.
 pub fn solve(space: &dyn Space, problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    solve_after(space, problem, options, None, &mut Memory::default())
+}
+
+/// [`solve`], after an `earlier` answer with fewer sites if there is one. Only the centre starts from
+/// that: a sum would stay near its well-tuned sites, where other layouts are better.
+pub(crate) fn solve_after(
+    space: &dyn Space,
+    problem: &Problem,
+    options: &Options,
+    earlier: Option<&[Vertex]>,
+    memory: &mut Memory,
+) -> Result<Solution, Error> {
     let (instance, stop) = (problem.check(space)?, options.stopwatch());
     let run = Run::new(space, &instance, options, &stop)?;
-    match embed_until(space, options, &stop) {
-        // The embedding is the largest allocation, and is dropped before refinement makes its own.
-        Ok(embedding) => {
-            let start = Prepared::from_embedding(embedding).choose(&instance, options, &stop)?;
-            run.finish(start)
-        }
-        Err(Error::NoEmbedding | Error::Embedding(flp_fastmap::Error::Disconnected { .. }))
-            if options.method != Method::FastMap =>
+    let cluster = |instance: &Instance<'_>| {
+        let embedding =
+            memory.embedding.take().map_or_else(|| embed_until(space, options, &stop), Ok)?;
+        // The embedding is the largest allocation. A single run drops it before refinement.
+        memory.embedding = memory.is_kept.then(|| embedding.clone());
+        Prepared::from_embedding(embedding).choose(instance, options, &stop)
+    };
+    let start = match earlier {
+        Some(sites)
+            if instance.objective() == Objective::Centre && options.method != Method::FastMap =>
         {
-            let mut start = sample_sites(space, &instance, options.seed, &stop)?;
-            make_room(&instance, &mut start);
-            // Where not every site serves every client, no one choice of sites speaks for all.
-            run.finish(start)
-                .map_err(|error| if error.is_infeasible() { Error::NoPackingFound } else { error })
+            let count = instance.site_count();
+            let sites = add_sites(space, &instance, sites, count, options.seed, &stop)?;
+            Start { sites, is_sampled: true }
         }
-        Err(error) => Err(error),
-    }
+        _ => start(space, &instance, options, &stop, cluster)?,
+    };
+    run.finish(start, memory)
 }
 
 /// Proves an optimum by the quickest way: [`Method::Exact`], and then `prove` if that has left the

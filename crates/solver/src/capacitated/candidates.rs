@@ -91,7 +91,7 @@ impl Market<'_> {
     }
 
     /// Per site, the `clients` within its `reach` that are worth keeping.
-    fn columns<'r>(
+    pub(super) fn columns<'r>(
         &self,
         clients: &[Vertex],
         reach: impl Fn(usize) -> Reach<'r> + Sync,

@@ -5,6 +5,7 @@
 //! clients. The flow over all of them is proven optimal by new lists that hold nothing cheaper.
 
 mod candidates;
+mod radius;
 
 use flp_clustering::{Effort, Flow, Transport};
 use flp_graph::{Space, Vertex};
@@ -12,6 +13,7 @@ use flp_model::Table;
 
 use crate::{Error, Instance, Solution};
 use candidates::{FULL_WIDTH, Market, are_complete};
+pub(crate) use radius::reassign_within_radius;
 
 /// The smallest sample has about this many clients per site, and each next one so many times more.
 const SAMPLED_PER_SITE: usize = 100;
@@ -61,6 +63,12 @@ pub(crate) fn reassign(
         }
         market.assign_all(&clients, &capacities, prices)?
     };
+    adopt(solution, &clients, &lists, &sites);
+    Ok(())
+}
+
+/// Sends each of `clients` to its slot among `sites`, at its distance in `lists`.
+fn adopt(solution: &mut Solution, clients: &[Vertex], lists: &Table<'_>, sites: &[u32]) {
     for (slot, column) in (0..).zip(&lists.columns) {
         for (position, distance) in
             column.entries().filter(|&(position, _)| sites[position] == slot)
@@ -69,7 +77,6 @@ pub(crate) fn reassign(
             (solution.owners[at], solution.distances[at]) = (slot, distance);
         }
     }
-    Ok(())
 }
 
 /// Per site, its capacity; rounded down to whole clients if all have the same demand.
