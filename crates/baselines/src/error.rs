@@ -32,6 +32,11 @@ pub enum Error {
     Directed,
     #[error("PAM cannot honour capacities: use the default method (refined), exact or ilp")]
     PamWithCapacities,
+    #[error(
+        "PAM lowers a sum, and the centre is a largest distance: use the default method (refined), \
+         exact or ilp"
+    )]
+    PamForCentre,
     #[error("the ILP solver failed ({reason}): use the default method (refined)")]
     BackEnd { reason: String },
     /// The problem is bad or infeasible.

@@ -1,7 +1,7 @@
 //! Distances held in full, and the limit on their size.
 
 use flp_graph::{Matrix, Space, Vertex, fill_distances};
-use flp_model::{Instance, cost_of};
+use flp_model::{Instance, Objective};
 use ndarray::Array2;
 use rayon::prelude::*;
 
@@ -55,9 +55,11 @@ impl Axes {
 }
 
 /// Turns rows of distances into costs.
-pub(crate) fn weigh(table: &mut [f64], weights: &[f64]) {
+pub(crate) fn weigh(table: &mut [f64], weights: &[f64], objective: Objective) {
     table.par_chunks_mut(weights.len()).for_each(|row| {
-        row.iter_mut().zip(weights).for_each(|(cell, &weight)| *cell = cost_of(weight, *cell));
+        row.iter_mut()
+            .zip(weights)
+            .for_each(|(cell, &weight)| *cell = objective.paid(weight, *cell));
     });
 }
 

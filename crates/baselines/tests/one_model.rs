@@ -1,31 +1,36 @@
 //! Every method, the bound and the evaluator against enumeration, on small problems that mix
-//! separate sites, shared vertices, missing pairs, directions, components, weights and capacities.
+//! separate sites, shared vertices, missing pairs, directions, components, weights, capacities, the
+//! objectives and opening costs. Radii are distances of pairs, so some client is exactly at each.
 
 use flp_baselines::{Error, ilp, ilp_unreduced, pam, prove};
 use flp_graph::{Digraph, Graph, Space, Twins, Vertex};
 use flp_model::{Client, CostMatrix, Rows, Site};
-use flp_solver::{Method, Options, Problem, Solution, Status, evaluate, exact, solve};
+use flp_solver::{Method, Objective, Options, Problem, Solution, Status, evaluate, exact, solve};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 const NONE: f64 = f64::INFINITY;
-const CASES: u64 = 600;
+/// Every third is the plain median, and the others share the rest of the questions.
+const CASES: u64 = 1200;
 
-/// A problem as its user has it: rows, and a cost for each pair that is worked out here.
+/// A problem as its user has it: rows, and a distance for each pair that is worked out here.
 struct Case {
     space: Box<dyn Space>,
     rows: Rows,
     problem: Problem,
     /// By site and then client.
-    costs: Vec<Vec<f64>>,
+    distances: Vec<Vec<f64>>,
+    objective: Objective,
+    weights: Vec<f64>,
     clients: Vec<Vertex>,
     demands: Vec<f64>,
     /// The existing ones come first.
     sites: Vec<Vertex>,
     capacities: Vec<f64>,
     existing: usize,
-    site_count: usize,
+    opening_costs: Vec<f64>,
+    site_count: Option<usize>,
 }
 
 /// A space, the vertices for its clients and for its sites, and the distance from each site to each
@@ -104,25 +109,39 @@ impl Case {
         };
         let capacities = amounts(sites.len(), &sizes);
 
+        let question = if seed % 3 == 0 { 0 } else { 1 + seed / 3 % 5 };
+        let prices =
+            if (1..=2).contains(&question) { &[0.0, 1.0, 2.5, 9.0, 150.0][..] } else { &[0.0] };
+        let mut opening_costs = amounts(sites.len(), prices);
+        opening_costs[..existing].fill(0.0);
+        let row =
+            |site: &Vertex| clients.iter().map(|at| pairs[site.index()][at.index()]).collect();
+        let distances: Vec<Vec<f64>> = sites.iter().map(row).collect();
+        let finite: Vec<f64> = distances.concat().into_iter().filter(|&it| it < NONE).collect();
+        let radius = *finite.choose(random).unwrap_or(&1.0);
+        let (objective, site_count) = match question {
+            0 | 1 => (Objective::Median, Some(site_count)),
+            2 => (Objective::Median, None),
+            3 => (Objective::Centre, Some(site_count)),
+            4 => (Objective::Cover { radius }, Some(site_count)),
+            _ => (Objective::Fewest { radius }, None),
+        };
+
         let client_rows =
             (0..clients.len()).map(|at| Client::new(clients[at], weights[at], demands[at]));
         let site_rows = (0..sites.len()).map(|at| {
             let site = if at < existing { Site::existing } else { Site::candidate };
             site(sites[at], capacitated.then_some(capacities[at]))
+                .opening_cost(Some(opening_costs[at]))
         });
-        let (rows, spec) =
+        let (rows, mut spec) =
             Rows::place(space.vertex_count(), client_rows, site_rows, NONE, site_count).unwrap();
-        let cost = |site: &Vertex, (client, weight): (&Vertex, &f64)| match pairs[site.index()]
-            [client.index()]
-        {
-            NONE => NONE,
-            distance => weight * distance,
-        };
+        spec.objective = objective;
         Self {
-            costs: sites
-                .iter()
-                .map(|site| clients.iter().zip(&weights).map(|it| cost(site, it)).collect())
-                .collect(),
+            distances,
+            objective,
+            weights,
+            opening_costs,
             clients: clients.iter().enumerate().map(|(row, &at)| rows.client(row, at)).collect(),
             sites: sites.iter().enumerate().map(|(row, &at)| rows.site(row, at)).collect(),
             problem: spec.into(),
@@ -147,15 +166,60 @@ impl Case {
         masks.map(|mask| (0..self.sites.len()).filter(|site| mask >> site & 1 == 1).collect())
     }
 
+    /// Every choice that the problem allows.
+    fn allowed(&self) -> impl Iterator<Item = Vec<usize>> {
+        let counts = self.site_count.map_or(1..=self.sites.len(), |count| count..=count);
+        counts.flat_map(|count| self.choices(count))
+    }
+
+    fn binds(&self) -> bool {
+        self.capacities.iter().any(|&capacity| capacity < self.demands.iter().sum())
+    }
+
+    /// What `client` adds to the cost at this site, or without one.
+    fn term(&self, client: usize, site: Option<usize>) -> f64 {
+        let (weight, distance) =
+            (self.weights[client], site.map_or(NONE, |at| self.distances[at][client]));
+        let is_covered = self.objective.radius().is_some_and(|it| distance <= it * (1.0 + 1e-12));
+        match self.objective {
+            Objective::Cover { .. } if is_covered => 0.0,
+            Objective::Cover { .. } => weight,
+            Objective::Median if distance < NONE => weight * distance,
+            Objective::Median => NONE,
+            _ if weight == 0.0 && (distance < NONE || !self.binds()) => 0.0,
+            Objective::Centre => distance,
+            _ if is_covered => 0.0,
+            _ => NONE,
+        }
+    }
+
+    fn join(&self, a: f64, b: f64) -> f64 {
+        if self.objective == Objective::Centre { a.max(b) } else { a + b }
+    }
+
+    fn cost_to_open(&self, open: &[usize]) -> f64 {
+        match self.objective {
+            Objective::Fewest { .. } => open.len() as f64,
+            _ => open.iter().map(|&site| self.opening_costs[site]).sum(),
+        }
+    }
+
     /// The least cost of sending the clients from `client` on to the `open` sites.
     fn least_cost(&self, open: &[usize], room: &mut [f64], client: usize) -> f64 {
-        let Some(&demand) = self.demands.get(client) else { return 0.0 };
-        let mut least = NONE;
-        for &site in open {
-            if demand <= room[site] && self.costs[site][client] < least {
+        let Some(&demand) = self.demands.get(client) else { return self.cost_to_open(open) };
+        let (mut least, alone) = (NONE, self.term(client, None));
+        if alone < NONE {
+            least = self.join(alone, self.least_cost(open, room, client + 1));
+        }
+        let nearest = open
+            .iter()
+            .min_by(|&&a, &&b| self.distances[a][client].total_cmp(&self.distances[b][client]));
+        for &site in open.iter().filter(|&site| self.capacities[0] < NONE || Some(site) == nearest)
+        {
+            let term = self.term(client, Some(site));
+            if demand <= room[site] && term < least {
                 room[site] -= demand;
-                least =
-                    least.min(self.costs[site][client] + self.least_cost(open, room, client + 1));
+                least = least.min(self.join(term, self.least_cost(open, room, client + 1)));
                 room[site] += demand;
             }
         }
@@ -164,14 +228,14 @@ impl Case {
 
     fn optimum(&self) -> f64 {
         let cost = |open: Vec<usize>| self.least_cost(&open, &mut self.capacities.clone(), 0);
-        self.choices(self.site_count).map(cost).fold(NONE, f64::min)
+        self.allowed().map(cost).fold(NONE, f64::min)
     }
 
-    /// The fewest sites that reach every client.
+    /// The fewest sites that can serve every client.
     fn fewest(&self) -> Option<usize> {
         let reach_all = |open: Vec<usize>| {
             (0..self.clients.len())
-                .all(|client| open.iter().any(|&site| self.costs[site][client] < NONE))
+                .all(|client| open.iter().any(|&site| self.term(client, Some(site)) < NONE))
         };
         (1..=self.sites.len()).find(|&count| self.choices(count).any(reach_all))
     }
@@ -180,14 +244,19 @@ impl Case {
     fn assert_true(&self, solution: &Solution, seed: u64) {
         let row = |site: &Vertex| self.sites.iter().position(|own| own == site).unwrap();
         let mut open: Vec<usize> = solution.sites().iter().map(row).collect();
-        let (mut room, mut cost) = (self.capacities.clone(), 0.0);
+        let (mut room, mut cost) = (self.capacities.clone(), self.cost_to_open(&open));
         for (client, vertex) in self.clients.iter().enumerate() {
-            let site = open[solution.assignment()[vertex.index()] as usize];
-            room[site] -= self.demands[client];
-            cost += self.costs[site][client];
+            let distance = solution.distances()[vertex.index()];
+            let site =
+                (distance < NONE).then(|| open[solution.assignment()[vertex.index()] as usize]);
+            if let Some(site) = site {
+                room[site] -= self.demands[client];
+                assert!(close(distance, self.distances[site][client]), "seed {seed}");
+            }
+            cost = self.join(cost, self.term(client, site));
         }
         open.sort_unstable();
-        assert!(self.choices(self.site_count).any(|choice| choice == open), "seed {seed}");
+        assert!(self.allowed().any(|choice| choice == open), "seed {seed}");
         assert!(room.iter().all(|&room| room >= 0.0), "seed {seed}");
         assert!(close(solution.cost(), cost), "seed {seed}: {} for {cost}", solution.cost());
     }
@@ -200,7 +269,9 @@ impl Case {
             Error::Solver(TooFewSites { sites, least, enough }) => {
                 self.fewest().is_some_and(|it| it > *sites && it == *least && it == *enough)
             }
-            Error::Solver(OutOfReach { .. }) => self.fewest().is_none(),
+            Error::PamForCentre => self.objective == Objective::Centre,
+            Error::Solver(NoCountToCluster) => self.site_count.is_none(),
+            Error::Solver(OutOfReach { .. } | OutOfRadius { .. }) => self.fewest().is_none(),
             Error::Solver(NoEmbedding) => self.space.is_bipartite(),
             Error::Solver(Embedding(_)) => {
                 let mut tree = Vec::new();
@@ -226,7 +297,7 @@ fn close(a: f64, b: f64) -> bool {
 fn the_evaluator_finds_the_best_assignment_to_any_sites() {
     for seed in 0..CASES {
         let case = Case::random(seed);
-        for open in case.choices(case.site_count) {
+        for open in case.allowed().filter(|open| open.len() <= 3) {
             let sites: Vec<_> = open.iter().map(|&row| case.sites[row]).collect();
             let found = evaluate(&case.space(), &case.problem, &sites);
             found.iter().for_each(|solution| case.assert_true(solution, seed));
@@ -274,7 +345,7 @@ fn heuristics_are_feasible_and_their_bounds_and_errors_are_true() {
         embedded += usize::from(results[1].is_ok());
     }
     let counts = [feasible, best, proven, embedded];
-    assert!((250..550).contains(&feasible) && 100 * best >= 99 * feasible, "{counts:?}");
+    assert!((500..1100).contains(&feasible) && 100 * best >= 99 * feasible, "{counts:?}");
     assert!(2 * proven > feasible && embedded > 50, "{counts:?}");
 }
 

@@ -7,6 +7,9 @@
 //!           b(i,j) ≤ c(j)                       for each pair
 //!           Σ_j c(j) = K
 //! ```
+//!
+//! Opening costs add Σ f(j) c(j), and a free count drops the last line. A client that may go without
+//! a site has one more b, at the cost of its fallback.
 
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, VariableDefinition};
 
@@ -19,6 +22,8 @@ pub(super) struct Formulation<'a> {
     variables: Vec<Variable>,
     /// Per place, the position of its c.
     firsts: Vec<usize>,
+    /// Each client that may go without a site, and its b for that. These are added last.
+    unserved: Vec<(usize, Variable)>,
 }
 
 impl<'a> Formulation<'a> {
@@ -34,18 +39,26 @@ impl<'a> Formulation<'a> {
             variables.push(all.add(template.clone().clamp(u8::from(place.must_open), 1)));
             variables.extend(pairs.map(|_| all.add(template.clone().clamp(0, 1))));
         }
-        Self { model, variables, firsts }
+        let unserved = model.optional_clients();
+        let unserved = unserved.map(|at| (at, all.add(template.clone().clamp(0, 1)))).collect();
+        Self { model, variables, firsts, unserved }
     }
 
     /// The cost in multiples of `unit`, which keeps the unit of length from the back end.
     pub(super) fn objective(&self, unit: f64) -> Expression {
         let mut objective = Expression::with_capacity(self.variables.len());
-        for ((_, pairs), &first) in self.model.pairs().zip(&self.firsts) {
-            for ((_, cost), &serves) in pairs.zip(&self.variables[first + 1..]) {
-                // A pair that costs this much is as useless as one that costs more.
-                objective.add_mul(cost.min(2.0 * self.model.ceiling) / unit, serves);
-            }
+        // What costs this much is as useless as what costs more.
+        let mut add = |cost: f64, variable: Variable| {
+            objective.add_mul(cost.min(2.0 * self.model.ceiling) / unit, variable);
+        };
+        let table = &self.model.table;
+        for (place, ((_, pairs), &first)) in self.model.pairs().zip(&self.firsts).enumerate() {
+            add(table.opening_cost(place), self.variables[first]);
+            pairs
+                .zip(&self.variables[first + 1..])
+                .for_each(|((_, cost), &serves)| add(cost, serves));
         }
+        self.unserved.iter().for_each(|&(client, goes)| add(table.fallbacks[client], goes));
         objective
     }
 
@@ -72,10 +85,13 @@ impl<'a> Formulation<'a> {
                 solver.add_constraint(if linked { load.leq(room * open) } else { load.leq(room) });
             }
         }
+        self.unserved.iter().for_each(|&(client, goes)| served[client].add_mul(1, goes));
         for served in served {
             solver.add_constraint(served.eq(0));
         }
-        solver.add_constraint(opened.eq(self.model.site_count as f64));
+        if let Some(count) = self.model.site_count {
+            solver.add_constraint(opened.eq(count as f64));
+        }
     }
 
     /// The solution that has these whole `values` for the variables.

@@ -62,6 +62,8 @@ fn values(model: &Model, answer: &Answer) -> Vec<f64> {
         let sites = pairs.map(|(client, _)| answer.site_of(model.clients[client]));
         values.extend(sites.map(|site| f64::from(site == Some(place.vertex))));
     }
+    let sites = model.optional_clients().map(|client| answer.site_of(model.clients[client]));
+    values.extend(sites.map(|site| f64::from(site.is_none())));
     values
 }
 

@@ -9,7 +9,8 @@ mod model;
 mod watch;
 
 use flp_bound::LowerBound;
-use flp_graph::Space;
+use flp_graph::{MAX_LENGTH, Space};
+use flp_model::Objective;
 use flp_solver::{Method, Options, Problem, Solution, Stage};
 use flp_solver::{evaluate, evaluate_assignment, solve};
 
@@ -72,7 +73,9 @@ fn solve_ilp(
     }
     // Given a time limit, the default method would use all of it.
     let mut once = options.clone().method(Method::Refined);
-    (once.time_limit, once.bound) = (None, false);
+    // The ILP says nothing of the centre until it has ended.
+    let bound = options.bound && run.instance.objective() == Objective::Centre;
+    (once.time_limit, once.bound) = (None, bound);
     let start = watch::with_flag(&stop, |flag| {
         once.cancel = Some(flag);
         solve(space, problem, &once)
@@ -106,6 +109,9 @@ impl<'a> Proof<'a> {
     }
 
     fn search(&mut self) -> Result<(), Error> {
+        if self.run.instance.objective() == Objective::Centre {
+            return self.search_radii();
+        }
         while !(self.run.stop)() && self.cost() > 0.0 {
             let ceiling = self.cost();
             let Some(model) = self.model()? else { break };
@@ -118,20 +124,48 @@ impl<'a> Proof<'a> {
             // an answer far below that. Such an answer also rules out more variables.
             if self.cost() >= ceiling / 2.0 {
                 if self.best.is_none() && outcome.bound == f64::INFINITY {
-                    return Err(Error::Solver(match self.failure {
-                        flp_solver::Error::TooFewSites { sites, enough, .. }
-                            if !self.run.instance.is_capacitated() =>
-                        {
-                            flp_solver::Error::TooFewSites { sites, least: sites + 1, enough }
-                        }
-                        _ => flp_solver::Error::NoPacking,
-                    }));
+                    return Err(self.infeasibility());
                 }
                 self.record(outcome.bound);
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Asks for any sites that cover every client within less than the best radius, until there are
+    /// none.
+    fn search_radii(&mut self) -> Result<(), Error> {
+        while !(self.run.stop)() && self.cost() > 0.0 {
+            let best = self.cost();
+            let nearer = Objective::Fewest { radius: (best * (1.0 - PROOF_GAP)).min(MAX_LENGTH) };
+            let Some(mut model) = Model::new(&self.run, nearer, None, None)? else { break };
+            model.linked_capacities = self.reduce;
+            self.run.report(Stage::Proving);
+            let outcome = watch::solve(model, &self.run)?;
+            match &outcome.answer {
+                Some(answer) => self.offer(answer)?,
+                None if outcome.bound < f64::INFINITY => {}
+                None if self.best.is_none() => return Err(self.infeasibility()),
+                None => self.record(best),
+            }
+            if self.cost() >= best {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for a problem that the ILP has shown to have no solution.
+    fn infeasibility(&self) -> Error {
+        Error::Solver(match self.failure {
+            flp_solver::Error::TooFewSites { sites, enough, .. }
+                if !self.run.instance.is_capacitated() =>
+            {
+                flp_solver::Error::TooFewSites { sites, least: sites + 1, enough }
+            }
+            _ => flp_solver::Error::NoPacking,
+        })
     }
 
     fn finish(mut self) -> Result<Solution, Error> {
@@ -148,7 +182,9 @@ impl<'a> Proof<'a> {
         };
         self.record(bound.as_ref().map_or(0.0, LowerBound::value));
         let fixing = bound.as_ref().map(|bound| bound.fixing(self.cost()));
-        let Some(mut model) = Model::new(&self.run, self.best.as_ref(), fixing)? else {
+        let Some(mut model) =
+            Model::new(&self.run, self.run.instance.objective(), self.best.as_ref(), fixing)?
+        else {
             return Ok(None);
         };
         model.linked_capacities = self.reduce;

@@ -2,7 +2,7 @@
 
 use flp_bound::{Fixing, Place};
 use flp_graph::Vertex;
-use flp_model::{Column, Table};
+use flp_model::{Column, Objective, Table};
 use flp_solver::Solution;
 use rayon::prelude::*;
 
@@ -20,12 +20,14 @@ const BYTES_PER_PAIR: u64 = 1500;
 const LOAD_ROUNDING: f64 = 1e-9;
 
 pub(super) struct Model {
-    pub(super) site_count: usize,
+    /// `None` if any number may open.
+    pub(super) site_count: Option<usize>,
     pub(super) clients: Vec<Vertex>,
     /// Per client; whole numbers if the real demands are whole or all alike.
     pub(super) demands: Vec<f64>,
     pub(super) places: Vec<Place>,
-    /// A column per place, with the clients that it may serve.
+    /// A column per place, with the clients that it may serve. A client whose fallback is finite
+    /// may go without a site.
     pub(super) table: Table<'static>,
     /// The best solution so far. The model holds every solution that costs no more.
     pub(super) start: Option<Answer>,
@@ -53,9 +55,10 @@ impl Answer {
 }
 
 impl Model {
-    /// The model without the variables that `fixing` rules out; `None` if the run is stopped.
+    /// The model of `objective` without the variables that `fixing` rules out; `None` if the run is stopped.
     pub(super) fn new(
         run: &Run<'_>,
+        objective: Objective,
         best: Option<&Solution>,
         fixing: Option<Fixing<'_>>,
     ) -> Result<Option<Self>, Error> {
@@ -81,16 +84,19 @@ impl Model {
             let (clients, demands) = (&clients, &demands);
             let distances = table[row * clients.len()..][..clients.len()].iter().enumerate();
             distances.filter_map(move |(client, &distance)| {
-                let allowed = distance.is_finite()
+                let cost = objective.cost(instance.weights()[clients[client].index()], distance);
+                let allowed = cost.is_finite()
                     && demands[client] <= capacity
                     && fixing
                         .is_none_or(|fixing| fixing.can_serve(clients[client], place, distance));
-                allowed.then(|| (client, instance.weights()[clients[client].index()] * distance))
+                allowed.then_some((client, cost))
             })
         };
         check_size((0..places.len()).into_par_iter().map(|row| pairs(row).count()).sum())?;
         let columns = (0..places.len()).into_par_iter().map(|row| pairs(row).collect()).collect();
-        let table = Table::new(columns, vec![f64::INFINITY; clients.len()]);
+        let fallback = |client: &Vertex| objective.fallback(instance.weights()[client.index()]);
+        let mut table = Table::new(columns, clients.iter().map(fallback).collect());
+        table.opening_costs = places.iter().map(|&place| instance.opening_cost(place)).collect();
         let place = |&vertex: &Vertex| {
             let exists = instance.existing().binary_search(&vertex).is_ok();
             Place::new(
@@ -101,20 +107,28 @@ impl Model {
         };
         let places = places.iter().map(place).collect();
 
-        let costs = || table.columns.iter().flat_map(Column::entries).map(|(_, cost)| cost);
-        let above_all = || (2.0 * clients.len() as f64 * costs().fold(0.0, f64::max)).max(1e-200);
+        let costs = || {
+            let entries = table.columns.iter().flat_map(Column::entries).map(|(_, cost)| cost);
+            entries.chain(table.fallbacks.iter().copied().filter(|cost| cost.is_finite()))
+        };
+        let above_all = || {
+            let serving = clients.len() as f64 * costs().fold(0.0, f64::max);
+            (2.0 * (serving + table.opening_costs.iter().sum::<f64>())).max(1e-200)
+        };
         let start = best.map(|best| {
+            let is_served = |at: &&Vertex| {
+                let weight = instance.weights()[at.index()];
+                objective.cost(weight, best.distances()[at.index()]).is_finite()
+            };
             let site_of = |&client: &Vertex| {
                 (client, best.sites()[best.assignment()[client.index()] as usize])
             };
-            Answer {
-                sites: best.sites().to_vec(),
-                assignment: clients.iter().map(site_of).collect(),
-            }
+            let assignment = clients.iter().filter(is_served).map(site_of).collect();
+            Answer { sites: best.sites().to_vec(), assignment }
         });
-        let whole_costs = costs().all(|cost| cost.fract() == 0.0);
+        let whole_costs = costs().chain(table.opening_costs.clone()).all(|it| it.fract() == 0.0);
         Ok(Some(Self {
-            site_count: instance.site_count(),
+            site_count: instance.spec().site_count,
             ceiling: best.map_or_else(above_all, Solution::cost),
             whole_costs,
             linked_capacities: false,
@@ -143,14 +157,28 @@ impl Model {
         self.places.iter().zip(self.table.columns.iter().map(Column::entries))
     }
 
+    /// The clients that may go without a site.
+    pub(super) fn optional_clients(&self) -> impl Iterator<Item = usize> {
+        (0..self.clients.len()).filter(|&client| self.table.fallbacks[client].is_finite())
+    }
+
     /// Removes what the capacities rule out of any solution as good as `best`, and returns a bound.
     pub(super) fn tighten(&mut self, best: &Solution, run: &Run<'_>) -> Result<f64, Error> {
-        let cost = |at: &Vertex| run.instance.weights()[at.index()] * best.distances()[at.index()];
+        let (objective, weights) = (run.instance.objective(), run.instance.weights());
+        let cost = |at: &Vertex| objective.paid(weights[at.index()], best.distances()[at.index()]);
         let start: Vec<f64> = self.clients.iter().map(cost).collect();
         let enough = self.ceiling * (1.0 - PROOF_GAP) - if self.whole_costs { 0.5 } else { 0.0 };
         let Self { table, places, demands, site_count, .. } = self;
-        let bound =
-            flp_bound::tighten(table, places, demands, *site_count, &start, enough, run.stop)?;
+        let bound = flp_bound::tighten(
+            table,
+            places,
+            demands,
+            *site_count,
+            &start,
+            best.cost(),
+            enough,
+            run.stop,
+        )?;
         Ok(self.round_up(bound))
     }
 }
