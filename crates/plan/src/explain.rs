@@ -2,13 +2,16 @@
 
 use flp_baselines::Error::Solver;
 use flp_graph::{Space, Vertex};
-use flp_solver::Error::{Bound, Overloaded, RepeatedSite, TwoCapacities};
+use flp_solver::Error::{Bound, NotCovered, OutOfRadius, Overloaded, RepeatedSite, TwoCapacities};
 
 use crate::error::{Error, ErrorKind};
 use crate::placement::{Placed, Placement};
 use crate::wording::reword;
 
-pub(crate) fn explain(error: flp_baselines::Error, placement: &Placement) -> Error {
+pub(crate) fn explain(mut error: flp_baselines::Error, placement: &Placement) -> Error {
+    if let Solver(OutOfRadius { distance, .. } | NotCovered { distance, .. }) = &mut error {
+        *distance *= placement.problem.costs.legs();
+    }
     let is_site =
         matches!(error, Solver(TwoCapacities { .. } | RepeatedSite { .. } | Overloaded { .. }));
     let message = reword(&error, |vertex| describe(vertex, is_site, placement));

@@ -6,6 +6,7 @@ mod embedding;
 mod error;
 mod explain;
 mod list;
+mod objective;
 mod options;
 mod placement;
 mod plan;
@@ -13,6 +14,7 @@ mod problem;
 mod reading;
 mod site;
 mod solve;
+mod sweep;
 mod wording;
 
 pub use costs::Costs;
@@ -27,8 +29,10 @@ pub use flp_graph_io::{
 };
 pub use flp_solver::{Stage, Status};
 pub use list::{List, Row};
+pub use objective::Objective;
 pub use options::{Method, Options};
 pub use plan::{Client, Plan};
 pub use problem::Problem;
 pub use reading::{Components, Direction, Metric, Reading};
 pub use site::Site;
+pub use sweep::Sweep;

@@ -23,7 +23,8 @@ pub struct Row {
     numbers: [Option<f64>; TITLES.len()],
 }
 
-const TITLES: [&str; 8] = ["x", "y", "z", "lon", "lat", "weight", "demand", "capacity"];
+const TITLES: [&str; 9] =
+    ["x", "y", "z", "lon", "lat", "weight", "demand", "capacity", "opening_cost"];
 
 impl Row {
     /// A row at the vertex of this name, unless it is given a place.
@@ -59,6 +60,11 @@ impl Row {
     /// The most demand that a site may serve.
     pub fn capacity(self, capacity: f64) -> Self {
         self.with("capacity", capacity)
+    }
+
+    /// What it costs to open a candidate.
+    pub fn opening_cost(self, cost: f64) -> Self {
+        self.with("opening_cost", cost)
     }
 
     fn with(mut self, title: &str, number: f64) -> Self {

@@ -12,6 +12,7 @@ use flp_model::{Rows, Spec};
 use ndarray::ArrayView1;
 
 use crate::error::Warning;
+use crate::objective::Objective;
 use crate::problem::Problem;
 
 #[derive(Clone)]
@@ -39,7 +40,7 @@ pub(crate) struct Placed<'a> {
 impl Placement {
     pub(crate) fn new(
         problem: Problem,
-        site_count: usize,
+        site_count: Option<usize>,
     ) -> Result<(Self, Spec), flp_model::Error> {
         let (merged, capacities, rows) = Default::default();
         let mut placement = Self { problem, merged, capacities, first_client: 0, rows };
@@ -87,11 +88,12 @@ impl Placement {
         }));
     }
 
-    fn twin_rows(&self, site_count: usize) -> Result<(Rows, Spec), flp_model::Error> {
+    fn twin_rows(&self, site_count: Option<usize>) -> Result<(Rows, Spec), flp_model::Error> {
         let Problem { costs, candidates, capacity, .. } = &self.problem;
         let listed = self.sites().map(|site| match site.existing {
             true => flp_model::Site::existing(site.vertex, site.capacity()),
-            false => flp_model::Site::candidate(site.vertex, site.capacity()),
+            false => flp_model::Site::candidate(site.vertex, site.capacity())
+                .opening_cost(self.opening_cost(&site).map(|cost| cost / costs.legs())),
         });
         let open: HashSet<_> = self.sites().filter(|it| it.existing).map(|it| it.vertex).collect();
         let anywhere = if candidates.is_some() { 0..0 } else { costs.site_vertices() };
@@ -104,7 +106,18 @@ impl Placement {
         let listed_clients = rows_of(self.problem.client_list());
         let count =
             self.first_client + listed_clients.filter(|row| costs.is_between_points(row)).count();
-        Rows::place(count, clients, sites, capacity.unwrap_or(f64::INFINITY), site_count)
+        let capacity = capacity.unwrap_or(f64::INFINITY);
+        let (rows, mut spec) = Rows::place(count, clients, sites, capacity, site_count)?;
+        let per_leg = |value: Option<f64>| value.unwrap_or(0.0) / costs.legs();
+        spec.objective = self.problem.objective.with_radius(per_leg(self.problem.radius));
+        spec.opening_cost = per_leg(self.problem.opening_cost);
+        Ok((rows, spec))
+    }
+
+    /// What it costs to open `site`, if that counts.
+    pub(crate) fn opening_cost(&self, site: &Placed<'_>) -> Option<f64> {
+        let own = site.row.and_then(|row| row.opening_cost).or(self.problem.opening_cost);
+        own.filter(|_| !site.existing && self.problem.objective == Objective::Median)
     }
 
     /// The sites that the lists name: the existing ones, and then the other candidates.

@@ -7,6 +7,7 @@ use flp_solver::{Solution, Status};
 
 use crate::costs::Costs;
 use crate::error::Warning;
+use crate::objective::Objective;
 use crate::options::Method;
 use crate::placement::{Placed, Placement};
 use crate::problem::Problem;
@@ -30,20 +31,26 @@ pub struct Client<'a> {
     placed: Placed<'a>,
     /// How many times its distance counts.
     pub weight: f64,
-    /// The index of its site in [`Plan::sites`]; `None` if no site reaches it, which only a row
-    /// without weight or demand may be left with.
+    /// The index of its site in [`Plan::sites`]; `None` if no site reaches it or has room for it,
+    /// which only coverage, or a row without weight, allows.
     pub site: Option<usize>,
     /// The distance to that site; infinite if there is none.
     pub distance: f64,
+    /// Whether that is within the radius, if the problem has one.
+    pub covered: Option<bool>,
 }
 
 impl Plan {
     pub(crate) fn new(placement: Placement, method: Option<Method>, solution: Solution) -> Self {
         let mut sites = name_sites(&placement, &solution);
-        let plan = Self { placement, method, solution, sites: Vec::new() };
+        let mut plan = Self { placement, method, solution, sites: Vec::new() };
         let mut totals = vec![(0.0, 0.0); sites.len()];
+        let mut unserved = 0;
         for client in plan.clients() {
-            let Some(index) = client.site else { continue };
+            let Some(index) = client.site else {
+                unserved += usize::from(client.weight > 0.0);
+                continue;
+            };
             let (site, (weight, cost)) = (&mut sites[index], &mut totals[index]);
             site.clients += 1;
             site.max_distance = Some(client.distance.max(site.max_distance.unwrap_or(0.0)));
@@ -52,6 +59,12 @@ impl Plan {
         }
         for (site, (weight, cost)) in sites.iter_mut().zip(totals) {
             site.mean_distance = (weight > 0.0).then(|| cost / weight);
+        }
+        if unserved > 0 {
+            plan.placement.problem.warnings.push(Warning::new(format_args!(
+                "no site reaches, or has room for, {unserved} of the clients that are not \
+                 covered: they are assigned to none"
+            )));
         }
         Self { sites, ..plan }
     }
@@ -70,6 +83,7 @@ impl Plan {
             weight: placed.row.map_or(1.0, |row| row.weight),
             site: self.site_of(placed.vertex),
             distance: legs * self.solution.distances()[placed.vertex.index()],
+            covered: self.covers(placed.vertex),
         })
     }
 
@@ -80,14 +94,48 @@ impl Plan {
         is_reached.then(|| self.solution.assignment()[vertex.index()] as usize)
     }
 
-    /// The sum of weight times distance over the clients.
+    /// Whether a vertex of the input is within the radius of its site, if the problem has a radius.
+    #[inline]
+    pub fn covers(&self, vertex: Vertex) -> Option<bool> {
+        let distance = self.costs().legs() * self.solution.distances().get(vertex.index())?;
+        Some(distance <= flp_model::reach_of(self.radius()?))
+    }
+
+    /// What the cost is.
+    pub fn objective(&self) -> Objective {
+        self.problem().objective
+    }
+
+    /// How far from its site a client is still covered.
+    pub fn radius(&self) -> Option<f64> {
+        self.problem().radius
+    }
+
+    /// The weight of the clients that are covered, if the problem has a radius.
+    pub fn covered_weight(&self) -> Option<f64> {
+        let covered = self.clients().filter(|client| client.covered == Some(true));
+        self.radius().map(|_| covered.fold(0.0, |sum, client| sum + client.weight))
+    }
+
+    /// The weight of all the clients.
+    pub fn total_weight(&self) -> f64 {
+        self.clients().map(|client| client.weight).sum()
+    }
+
+    /// The client of positive weight that is farthest from its site; of equals, the first.
+    pub fn worst_served(&self) -> Option<Client<'_>> {
+        let clients = self.clients().filter(|client| client.weight > 0.0);
+        clients.reduce(|worst, next| if next.distance > worst.distance { next } else { worst })
+    }
+
+    /// The value of the [`objective`](Self::objective).
     pub fn cost(&self) -> f64 {
-        self.costs().legs() * self.solution.cost()
+        self.problem().cost_scale() * self.solution.cost()
     }
 
     /// A cost that no plan falls below, if one was proven.
     pub fn lower_bound(&self) -> Option<f64> {
-        self.solution.lower_bound().map(|bound| self.costs().legs() * bound)
+        self.solution.lower_bound().map(|bound| self.problem().cost_scale() * bound)
     }
 
     /// The most that the cost can be above the optimum, as a share of the lower bound.

@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use flp_graph_io::{Coordinates, ListKind, Role, VertexList};
+use flp_graph_io::{Coordinates, ListKind, VertexList};
 
 use crate::costs::Costs;
 use crate::embedding::Embedding;
 use crate::error::{Error, Result, Warning};
 use crate::list::List;
+use crate::objective::Objective;
 
 /// Who is to be served, and from where, in the user's own ids. Each list is read and checked as it
 /// is given. Clones share the lists.
@@ -14,6 +15,9 @@ use crate::list::List;
 pub struct Problem {
     pub(crate) costs: Costs,
     pub(crate) site_count: Option<usize>,
+    pub(crate) objective: Objective,
+    pub(crate) radius: Option<f64>,
+    pub(crate) opening_cost: Option<f64>,
     /// `None` for every vertex.
     pub(crate) clients: Option<Arc<VertexList>>,
     has_agents: bool,
@@ -32,7 +36,10 @@ impl Problem {
     pub fn new(costs: &Costs) -> Self {
         Self {
             costs: costs.clone(),
-            site_count: costs.input().stated_k(),
+            site_count: None,
+            objective: Objective::Median,
+            radius: None,
+            opening_cost: None,
             clients: None,
             has_agents: false,
             capacity: None,
@@ -50,9 +57,26 @@ impl Problem {
         Ok(problem)
     }
 
-    /// The number of sites, existing ones included; otherwise what the input states.
+    /// The number of sites, existing ones included. Without it there are as many as pay for their
+    /// opening costs, if they have any, and otherwise as many as the input states.
     pub fn k(self, site_count: usize) -> Self {
         Self { site_count: Some(site_count), ..self }
+    }
+
+    /// What is minimised; otherwise the median.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// How far from its site a client is still covered. [`Objective::Cover`] and
+    /// [`Objective::Fewest`] need it, and with the others a plan tells whom it covers.
+    pub fn radius(self, radius: f64) -> Self {
+        Self { radius: Some(radius), ..self }
+    }
+
+    /// What each new site adds to the cost of the median, unless it has an opening cost of its own.
+    pub fn opening_cost(self, cost: f64) -> Self {
+        Self { opening_cost: Some(cost), ..self }
     }
 
     /// The clients, each with a weight and perhaps a demand.
@@ -61,7 +85,7 @@ impl Problem {
         Ok(Self { has_agents: false, ..self })
     }
 
-    /// Lets new sites open only at these places, which may have capacities.
+    /// Lets new sites open only at these places, which may have capacities and opening costs.
     pub fn candidates(mut self, candidates: impl Into<List>) -> Result<Self> {
         self.candidates = Some(self.read(candidates.into(), ListKind::Candidates)?);
         Ok(self)
@@ -119,6 +143,11 @@ impl Problem {
         self.capacity
     }
 
+    /// The opening cost of the sites that have none of their own.
+    pub fn common_opening_cost(&self) -> Option<f64> {
+        self.opening_cost
+    }
+
     /// What was moved, dropped or guessed so far, starting with the warnings of the costs.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -131,6 +160,7 @@ impl Problem {
 
     /// Does what has to wait until every list has been given.
     pub(crate) fn complete(mut self) -> Result<Self> {
+        self.check_objective()?;
         if self.clients.is_none() {
             self.warnings.extend(self.costs.input().weight_hint().map(Warning::new));
             self.clients = self.costs.input().own_clients()?.map(|list| self.adopt(list));
@@ -146,11 +176,6 @@ impl Problem {
 
     fn adopt(&mut self, list: VertexList) -> Arc<VertexList> {
         self.warnings.extend(list.warnings().iter().map(Warning::new));
-        if let Some(title) = list.reading().column(Role::OpeningCost) {
-            let file = list.reading().file().display();
-            let message = format_args!("{file}: the opening costs in \"{title}\" are not counted");
-            self.warnings.push(Warning::new(message));
-        }
         Arc::new(list)
     }
 }

@@ -27,6 +27,8 @@ pub struct Site {
     pub load: f64,
     /// The most demand that it may serve.
     pub capacity: Option<f64>,
+    /// What opening it adds to the cost.
+    pub opening_cost: Option<f64>,
     /// How many clients it serves.
     pub clients: usize,
     /// The weighted mean distance to them; `None` if it serves no weight.
@@ -62,6 +64,7 @@ pub(crate) fn name_sites(placement: &Placement, solution: &Solution) -> Vec<Site
             existing: placed.existing,
             load,
             capacity: placed.capacity().or(problem.capacity).filter(|limit| limit.is_finite()),
+            opening_cost: placement.opening_cost(placed),
             clients: 0,
             mean_distance: None,
             max_distance: None,
