@@ -3,7 +3,7 @@ use std::io::{self, Write};
 
 use flp_plan::Plan;
 
-/// Writes CSV with a row per client. Its site and distance are blank if no site reaches it.
+/// Writes CSV with a row per client. Its site and distance are blank if it has no site.
 pub fn write_assignment(out: &mut dyn Write, plan: &Plan, columns: Columns) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     let sites: Vec<_> = plan.sites().iter().map(|site| inert(&site.id)).collect();

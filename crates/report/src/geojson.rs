@@ -34,6 +34,7 @@ pub fn write_geojson(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
             facility: client.site.map(|site| plan.sites()[site].id.as_str()),
             distance: client.distance,
             weight: client.weight,
+            covered: client.covered,
         };
         add(client.position(), properties)?;
     }
@@ -68,6 +69,8 @@ enum Properties<'a> {
         facility: Option<&'a str>,
         distance: f64,
         weight: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        covered: Option<bool>,
     },
     Site {
         facility: &'a str,

@@ -4,20 +4,44 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_plan::{Costs, Embedding, Plan, Site};
+use flp_plan::{Costs, Embedding, Plan, Site, Sweep};
 use serde::Serialize;
 
-use crate::text::{method_name, other_label, other_vertex, stated_position};
+use crate::text::{method_name, other_label, other_vertex, stated_position, worst_served};
 
 #[derive(Serialize)]
 pub(crate) struct Answer<'a> {
     #[serde(flatten)]
     size: Size,
     method: &'a str,
+    objective: &'a str,
     status: &'a str,
     cost: f64,
     lower_bound: Option<f64>,
+    #[serde(flatten)]
+    coverage: Option<Coverage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worst_served: Option<Cow<'a, str>>,
     facilities: Vec<Facility<'a>>,
+}
+
+#[derive(Serialize)]
+struct Coverage {
+    radius: f64,
+    covered_weight: f64,
+    total_weight: f64,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Runs<'a> {
+    runs: Vec<Run<'a>>,
+}
+
+#[derive(Serialize)]
+struct Run<'a> {
+    k: usize,
+    #[serde(flatten)]
+    answer: Answer<'a>,
 }
 
 /// A site, in GeoJSON too.
@@ -35,6 +59,8 @@ pub(crate) struct Facility<'a> {
     position: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     capacity: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    opening_cost: Option<f64>,
     existing: bool,
     clients: usize,
     mean_distance: Option<f64>,
@@ -61,11 +87,23 @@ impl<'a> Answer<'a> {
         Self {
             size: Size::of(plan.costs()),
             method: method_name(plan),
+            objective: plan.objective().name(),
+            coverage: plan.radius().zip(plan.covered_weight()).map(|(radius, covered_weight)| {
+                Coverage { radius, covered_weight, total_weight: plan.total_weight() }
+            }),
+            worst_served: worst_served(plan).map(|client| client.id()),
             status: plan.status().name(),
             cost: plan.cost(),
             lower_bound: plan.lower_bound(),
             facilities: plan.sites().iter().map(|site| Facility::of(site, plan)).collect(),
         }
+    }
+}
+
+impl<'a> Runs<'a> {
+    pub(crate) fn of(sweep: &'a Sweep) -> Self {
+        let run = |plan: &'a Plan| Run { k: plan.sites().len(), answer: Answer::of(plan) };
+        Self { runs: sweep.plans().iter().map(run).collect() }
     }
 }
 
@@ -82,6 +120,7 @@ impl<'a> Facility<'a> {
             vertex,
             position,
             capacity,
+            opening_cost: site.opening_cost,
             existing,
             clients,
             mean_distance,

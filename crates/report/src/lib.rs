@@ -9,6 +9,7 @@ mod plot;
 mod report;
 mod sources;
 mod summary;
+mod table;
 mod text;
 
 pub use assignment::{Columns, write_assignment};
@@ -16,6 +17,6 @@ pub use error::Error;
 pub use flp_graph_io::StagedFiles;
 pub use geojson::write_geojson;
 pub use outputs::{Outputs, check_paths};
-pub use plot::{PictureFormat, write_picture};
+pub use plot::{PictureFormat, write_curve, write_picture};
 pub use report::{Report, Style};
 pub use text::printable;

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use flp_plan::{Costs, Distances, Embedding, Plan};
+use flp_plan::{Costs, Distances, Embedding, Plan, Sweep};
 
 use crate::{json, summary};
 
@@ -27,6 +27,15 @@ impl Report for Plan {
         match style {
             Style::Json => json::write(out, &json::Answer::of(self)),
             _ => summary::write_plan(out, self, style == Style::Summary),
+        }
+    }
+}
+
+impl Report for Sweep {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &json::Runs::of(self)),
+            _ => summary::write_sweep(out, self, style == Style::Summary),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use flp_graph_io::{Coordinates, Reading, Role, VertexList};
-use flp_plan::{Costs, Direction, Metric, Plan};
+use flp_plan::{Costs, Direction, Metric, Objective, Plan};
 
 use crate::text::{counted, rounded};
 
@@ -37,17 +37,27 @@ pub(crate) fn of_plan(plan: &Plan) -> Vec<Field> {
     fields.extend(candidates.map(|list| (title, rows(list))));
     fields.extend(existing.map(|list| ("existing", rows(list))));
     let listed = candidates.into_iter().chain(existing);
-    let mut capacities: Vec<_> = listed.filter_map(|list| column(list, Role::Capacity)).collect();
-    let otherwise = if capacities.is_empty() { "" } else { "otherwise " };
-    capacities.extend(problem.common_capacity().map(|it| format!("{otherwise}{}", rounded(it))));
+    let own = listed.filter_map(|list| column(list, Role::Capacity));
+    let capacities = own_or_common(own, problem.common_capacity());
     if demands.is_some() || !capacities.is_empty() {
         fields.push(("demands", demands.unwrap_or("the weights".to_owned())));
     }
     if !capacities.is_empty() {
-        fields.push(("capacities", capacities.join("; ")));
+        fields.push(("capacities", capacities));
     }
-    let unit = costs.input().unit().unwrap_or("the input's own");
-    fields.push(("cost unit", format!("{unit}{}", weights.map_or("", |_| ", times weight"))));
+    if problem.has_opening_costs() {
+        let own = candidates.and_then(|list| column(list, Role::OpeningCost));
+        fields
+            .push(("opening cost", own_or_common(own.into_iter(), problem.common_opening_cost())));
+    }
+    let length = costs.input().unit().unwrap_or("the input's own");
+    let unit = match plan.objective() {
+        Objective::Cover => "weight".to_owned(),
+        Objective::Fewest => "sites".to_owned(),
+        Objective::Median if weights.is_some() => format!("{length}, times weight"),
+        _ => length.to_owned(),
+    };
+    fields.push(("cost unit", unit));
     fields
 }
 
@@ -80,6 +90,14 @@ pub(crate) fn coordinates(costs: &Costs) -> Field {
         _ => stated.unwrap_or("x and y").to_owned(),
     };
     ("coordinates", text)
+}
+
+/// The columns that give sites a value of their `own`, and the value of the others.
+fn own_or_common(own: impl Iterator<Item = String>, common: Option<f64>) -> String {
+    let mut parts: Vec<_> = own.collect();
+    let otherwise = if parts.is_empty() { "" } else { "otherwise " };
+    parts.extend(common.map(|value| format!("{otherwise}{}", rounded(value))));
+    parts.join("; ")
 }
 
 fn rows(list: &VertexList) -> String {

@@ -4,33 +4,85 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_plan::{Costs, Distances, Embedding, Plan, Site};
+use flp_plan::{Costs, Distances, Embedding, Objective, Plan, Site, Sweep};
 
 use crate::sources;
+use crate::table::{self, Column};
 use crate::text::{
-    counted, method_name, other_label, other_vertex, printable, rounded, stated_position,
+    cost_meaning, counted, covered_share, length, method_name, other_label, other_vertex, percent,
+    printable, rounded, stated_position, worst_served,
 };
 
 pub(crate) fn write_plan(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::Result<()> {
+    write_question(out, plan, with_sources)?;
+    write_field(out, "status", plan.status().name())?;
+    write_field(out, "cost", rounded(plan.cost()))?;
+    if plan.problem().has_opening_costs() {
+        let opening = plan.sites().iter().filter_map(|site| site.opening_cost).sum();
+        let sites = counted(plan.sites().iter().filter(|site| !site.existing).count(), "new site");
+        write_field(out, "of that", format_args!("{} to open {sites}", rounded(opening)))?;
+    }
+    if let Some((bound, gap)) = plan.lower_bound().zip(gap(plan)) {
+        write_field(out, "lower bound", rounded(bound))?;
+        write_field(out, "gap", gap)?;
+    }
+    if let Some((covered, radius)) = plan.covered_weight().zip(plan.radius()) {
+        let total = plan.total_weight();
+        let ([weight, all], radius) = ([covered, total].map(rounded), length(radius, plan));
+        let mut text = format!("{weight} of {all} ({}) within {radius}", percent(covered / total));
+        if let Some(bound) = plan.lower_bound().filter(|_| plan.objective() == Objective::Cover) {
+            text += &format!("; no plan covers more than {}", rounded(total - bound));
+        }
+        write_field(out, "covered", text)?;
+    }
+    if let Some(client) = worst_served(plan) {
+        write_field(out, "worst served", printable(&client.id()))?;
+    }
+    writeln!(out)?;
+    write_sites(out, plan)
+}
+
+pub(crate) fn write_sweep(
+    out: &mut dyn Write,
+    sweep: &Sweep,
+    with_sources: bool,
+) -> io::Result<()> {
+    let plans = sweep.plans();
+    plans.iter().take(1).try_for_each(|plan| write_question(out, plan, with_sources))?;
+    writeln!(out)?;
+    let saving = |plan: &Plan| {
+        let before = plans.iter().find(|other| other.sites().len() + 1 == plan.sites().len())?;
+        Some(rounded(before.cost() - plan.cost()))
+    };
+    let columns: [Column<'_, Plan>; 7] = [
+        ("K", &|plan| Some(plan.sites().len().to_string())),
+        ("cost", &|plan| Some(rounded(plan.cost()))),
+        ("saving", &saving),
+        ("covered", &|plan| covered_share(plan).map(percent)),
+        ("lower bound", &|plan| plan.lower_bound().map(rounded)),
+        ("gap", &gap),
+        ("status", &|plan| Some(plan.status().name().to_owned())),
+    ];
+    table::write(out, plans, &[], &columns)
+}
+
+fn write_question(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::Result<()> {
     write_size(out, plan.costs())?;
     if with_sources {
         sources::of_plan(plan).into_iter().try_for_each(|field| write_source(out, field))?;
         writeln!(out)?;
     }
-    write_field(out, "method", method_name(plan))?;
-    write_field(out, "status", plan.status().name())?;
-    write_field(out, "cost", rounded(plan.cost()))?;
-    if let Some((bound, gap)) = plan.lower_bound().zip(plan.gap()) {
-        write_field(out, "lower bound", rounded(bound))?;
-        // Rounded up, since it is a guarantee.
-        let percent = (gap * 1e5 - 1e-4).ceil().max(0.0) / 1e3 + 0.0;
-        match gap.is_finite() {
-            true => write_field(out, "gap", format_args!("{percent}%"))?,
-            false => write_field(out, "gap", "unknown")?,
-        }
+    if plan.objective() != Objective::Median || plan.problem().has_opening_costs() {
+        let (name, meaning) = (plan.objective().name(), cost_meaning(plan));
+        write_field(out, "objective", format_args!("{name}: the cost is the {meaning}"))?;
     }
-    writeln!(out)?;
-    write_table(out, plan)
+    write_field(out, "method", method_name(plan))
+}
+
+/// Rounded up, since it is a guarantee.
+fn gap(plan: &Plan) -> Option<String> {
+    let percent = (plan.gap()? * 1e5 - 1e-4).ceil().max(0.0) / 1e3 + 0.0;
+    Some(if percent.is_finite() { format!("{percent}%") } else { "unknown".to_owned() })
 }
 
 pub(crate) fn write_costs(
@@ -118,10 +170,8 @@ fn coordinate(value: f64) -> String {
     }
 }
 
-/// A column is left out if no site has a value for it.
-fn write_table(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
-    type Cell<'a> = &'a dyn Fn(&Site) -> Option<String>;
-    let words: [(&str, Cell<'_>); 6] = [
+fn write_sites(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
+    let words: [Column<'_, Site>; 6] = [
         ("site", &|site| Some(printable(&site.id))),
         ("name", &|site| site.name.as_deref().filter(|&name| name != site.id).map(printable)),
         ("label", &|site| other_label(site).map(printable)),
@@ -129,27 +179,13 @@ fn write_table(out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
         ("position", &|site| position(site, plan)),
         ("", &|site| site.existing.then(|| "existing".to_owned())),
     ];
-    let numbers: [(&str, Cell<'_>); 5] = [
+    let numbers: [Column<'_, Site>; 6] = [
         ("clients", &|site| Some(site.clients.to_string())),
         ("load", &|site| Some(rounded(site.load))),
         ("capacity", &|site| site.capacity.map(rounded)),
+        ("opening cost", &|site| site.opening_cost.map(rounded)),
         ("mean distance", &|site| site.mean_distance.map(rounded)),
         ("largest distance", &|site| site.max_distance.map(rounded)),
     ];
-    let mut lines = vec![String::new(); plan.sites().len() + 1];
-    for (column, (title, cell)) in words.iter().chain(&numbers).enumerate() {
-        let values = plan.sites().iter().map(cell);
-        if values.clone().all(|value| value.is_none()) {
-            continue;
-        }
-        let cells = [title.to_string()].into_iter().chain(values.map(Option::unwrap_or_default));
-        let width = cells.clone().map(|cell| cell.chars().count()).max().unwrap_or(0);
-        for (line, cell) in lines.iter_mut().zip(cells) {
-            *line += &match column < words.len() {
-                true => format!("{cell:<width$}  "),
-                false => format!("{cell:>width$}  "),
-            };
-        }
-    }
-    lines.iter().try_for_each(|line| writeln!(out, "{}", line.trim_end()))
+    table::write(out, plan.sites(), &words, &numbers)
 }

@@ -3,10 +3,43 @@
 use std::borrow::Cow;
 
 use flp_graph_io::Coordinates;
-use flp_plan::{Method, Plan, Site};
+use flp_plan::{Client, Method, Objective, Plan, Site};
 
 pub(crate) fn method_name(plan: &Plan) -> &'static str {
     plan.method().map_or("evaluate", Method::name)
+}
+
+/// What the cost is, in words.
+pub(crate) fn cost_meaning(plan: &Plan) -> &'static str {
+    match plan.objective() {
+        Objective::Centre => "largest distance",
+        Objective::Cover => "weight not covered",
+        Objective::Fewest => "number of sites",
+        _ if plan.problem().has_opening_costs() => "weighted distance plus opening costs",
+        _ => "weighted distance",
+    }
+}
+
+/// The client that sets the cost of a centre.
+pub(crate) fn worst_served(plan: &Plan) -> Option<Client<'_>> {
+    (plan.objective() == Objective::Centre).then(|| plan.worst_served()).flatten()
+}
+
+/// A distance, with its unit if that is known.
+pub(crate) fn length(distance: f64, plan: &Plan) -> String {
+    let unit = plan.costs().input().unit().map(|unit| format!(" {unit}"));
+    rounded(distance) + &unit.unwrap_or_default()
+}
+
+/// The share of the weight that is covered, if the plan has a radius.
+pub(crate) fn covered_share(plan: &Plan) -> Option<f64> {
+    plan.covered_weight().map(|covered| covered / plan.total_weight())
+}
+
+/// Rounded down to two decimals, so that only all is 100%.
+pub(crate) fn percent(share: f64) -> String {
+    let most = if share < 1.0 { 9999.0 } else { f64::INFINITY };
+    format!("{}%", (share * 1e4 + 1e-6).floor().min(most) / 100.0)
 }
 
 /// A site's label, if that is neither its id nor its name.

@@ -22,7 +22,11 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
     // Whole areas need less colour than lines and dots do.
     let paleness = paleness + if input.grid().is_some() { 0.25 } else { 0.0 };
     let pale: Vec<_> = colours.iter().map(|colour| colour.paler(paleness)).collect();
-    let colour = |vertex| plan.site_of(vertex).map_or(DROPPED, |site| pale[site]);
+    let uncovered = Colour::UNCOVERED.paler(paleness.max(0.3));
+    let colour = |vertex| match plan.covers(vertex) {
+        Some(false) => uncovered,
+        _ => plan.site_of(vertex).map_or(DROPPED, |site| pale[site]),
+    };
     let mut layers = match (input.grid(), drawn_graph(plan)) {
         (Some(grid), _) => cells(grid, view, colour),
         (_, Some(graph)) => edges(graph, view, colour),
@@ -37,7 +41,10 @@ pub(super) fn draw(plan: &Plan, view: &View<'_>, colours: &[Colour]) -> Vec<Laye
         let largest = (view.spacing(rows) * 0.16).clamp(1.0, 8.0);
         let clients = plan.clients().filter_map(|client| {
             let radius = largest * ((client.weight / heaviest).sqrt() as f32).max(0.4);
-            let colour = client.site.map_or(DROPPED, |site| colours[site]);
+            let colour = match client.covered {
+                Some(false) => Colour::UNCOVERED,
+                _ => client.site.map_or(DROPPED, |site| colours[site]),
+            };
             Some((colour, view.place(client.vertex(), client.position())?, radius))
         });
         layers.extend(discs(clients, view));

@@ -1,4 +1,4 @@
-//! The sites, and their labels where there are few.
+//! The sites, their labels where there are few, and the worst-served client.
 
 use flp_graph_io::Coordinates;
 use flp_plan::{Plan, Site};
@@ -6,11 +6,12 @@ use flp_plan::{Plan, Site};
 use super::font::Font;
 use super::picture::{Colour, Picture, Point, Shapes};
 use super::view::View;
-use crate::text::{rounded, stated_position};
+use crate::text::{length, rounded, stated_position, worst_served};
 
 const MOST_LABELS: usize = 40;
 /// A longer number is a database's key, such as an OpenStreetMap node's, and tells a reader nothing.
 const LONGEST_NUMBER: usize = 6;
+const CROSS_SIZE: f32 = 9.0;
 const LABEL_SIZE: f32 = 18.0;
 const LABEL_HEIGHT: f32 = 26.0;
 const LABEL_PADDING: f32 = 9.0;
@@ -35,12 +36,18 @@ pub(super) fn draw(
     for (site, colour, centre) in sites.clone() {
         marker(picture, centre, radius, colour, site.existing);
     }
-    if count > MOST_LABELS {
-        return;
-    }
-    let mut covered: Vec<_> = sites.clone().map(|(.., centre)| square(centre, radius)).collect();
-    for (site, _, centre) in sites {
-        let text = font.shortened(&label_text(site, plan), LABEL_SIZE, LABEL_WIDTH);
+    let worst = worst_served(plan).and_then(|client| {
+        let text = format!("worst served: {}", length(client.distance, plan));
+        Some((text, view.place(client.vertex(), client.position())?, CROSS_SIZE))
+    });
+    worst.iter().for_each(|&(_, centre, _)| cross(picture, centre));
+    let labelled = sites.filter(|_| count <= MOST_LABELS);
+    let labelled = labelled.map(|(site, _, centre)| (label_text(site, plan), centre, radius));
+    let labels: Vec<_> = worst.into_iter().chain(labelled).collect();
+    let mut covered: Vec<_> =
+        labels.iter().map(|&(_, centre, size)| square(centre, size)).collect();
+    for (text, centre, radius) in labels {
+        let text = font.shortened(&text, LABEL_SIZE, LABEL_WIDTH);
         let is_clear = |area: &Area| {
             let inside =
                 |axis: usize| area[0][axis] > 0.0 && area[1][axis] < view.size[axis] as f32;
@@ -97,6 +104,15 @@ pub(super) fn marker(
             false => Shapes::Discs(vec![(centre, radius * share)]),
         };
         picture.mark(colour, shapes);
+    }
+}
+
+/// Marks the worst-served client.
+fn cross(picture: &mut Picture, centre: Point) {
+    let [[left, top], [right, bottom]] = square(centre, CROSS_SIZE);
+    for (colour, width) in [(Colour::WHITE, 9.0), (Colour::INK, 4.5)] {
+        let ends = vec![[[left, top], [right, bottom]], [[left, bottom], [right, top]]];
+        picture.mark(colour, Shapes::Lines { width, ends });
     }
 }
 

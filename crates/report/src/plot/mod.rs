@@ -1,6 +1,7 @@
 //! A picture is laid out once, as shapes in pixels, and then written as PNG or SVG.
 
 mod colours;
+mod curve;
 mod font;
 mod ground;
 mod legend;
@@ -13,7 +14,7 @@ mod view;
 use std::io::{self, Write};
 use std::path::Path;
 
-use flp_plan::Plan;
+use flp_plan::{Plan, Sweep};
 
 use crate::error::{Error, coordinates};
 use font::Font;
@@ -28,9 +29,24 @@ pub fn write_picture(out: &mut dyn Write, plan: &Plan, format: PictureFormat) ->
     let mut picture = Picture::new(view.size, ground::draw(plan, &view, &colours));
     markers::draw(&mut picture, plan, &view, &colours, &font);
     legend::draw(&mut picture, plan, &view, &font);
+    write(out, &picture, &font, format)
+}
+
+/// Draws the cost against the number of sites, or for coverage the share that is covered.
+pub fn write_curve(out: &mut dyn Write, sweep: &Sweep, format: PictureFormat) -> io::Result<()> {
+    let font = Font::new()?;
+    write(out, &curve::draw(sweep.plans(), &font), &font, format)
+}
+
+fn write(
+    out: &mut dyn Write,
+    picture: &Picture,
+    font: &Font,
+    format: PictureFormat,
+) -> io::Result<()> {
     match format {
-        PictureFormat::Svg => svg::write(out, &picture, &font),
-        PictureFormat::Png => raster::write(out, picture.size, picture.layers(), &font),
+        PictureFormat::Svg => svg::write(out, picture, font),
+        PictureFormat::Png => raster::write(out, picture.size, picture.layers(), font),
     }
 }
 

@@ -63,6 +63,8 @@ impl Colour {
     pub(super) const WHITE: Self = Self(0xffffff);
     pub(super) const INK: Self = Self(0x1d232b);
     pub(super) const GREY: Self = Self(0x66707c);
+    /// What is not covered. No site has this colour.
+    pub(super) const UNCOVERED: Self = Self(0x8b939d);
 
     pub(super) fn channels(self) -> [u8; 3] {
         let [_, red, green, blue] = self.0.to_be_bytes();
