@@ -1,18 +1,20 @@
 //! The commands and options. Their doc comments are the text of `--help`.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
-use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use flp_plan::{
     Column, Components, Crs, DecimalMark, Direction, Encoding, Format, GridRule, Layer, MAX_DIMS,
-    Method, Metric, OsmNetwork, UnknownSpace,
+    Method, Metric, Objective, OsmNetwork, UnknownSpace,
 };
-use flp_report::PictureFormat;
 
 use crate::help;
+use crate::values::{
+    COMPONENTS, DIRECTIONS, GRID_RULES, METHODS, METRICS, OBJECTIVES, amount, choice, one_of,
+    picture, range, seconds,
+};
 
 /// Finds where K facilities should go on a road network, a map or a point set.
 #[derive(Parser)]
@@ -29,9 +31,12 @@ pub(crate) enum Command {
     /// Count an input's vertices and edges
     #[command(after_help = help::INFO)]
     Info(Reading),
-    /// Choose K sites, so that the weighted distance from clients to their sites is least
+    /// Choose sites: for the least weighted distance, the best worst case, or coverage
     #[command(after_help = help::SOLVE)]
     Solve(Solve),
+    /// Solve for each number of sites in a range, to see how many are worth having
+    #[command(after_help = help::SWEEP)]
+    Sweep(Sweep),
     /// Choose where agents meet, so that they travel least in all
     #[command(after_help = help::MEET)]
     Meet(Meet),
@@ -71,21 +76,36 @@ pub(crate) struct Shared {
 
 #[derive(Args)]
 pub(crate) struct Solve {
-    /// The number of sites, existing ones included [default: what an OR-Library file states]
+    /// The number of sites, existing ones included [default: as many as pay for their opening
+    /// costs, or what an OR-Library file states]
     #[arg(short, value_name = "K", allow_negative_numbers = true)]
     pub(crate) k: Option<usize>,
     #[command(flatten)]
-    pub(crate) demand: Demand,
-    /// Where a site may open: a list, perhaps with a capacity column [default: anywhere]
-    #[arg(long, value_name = "FILE")]
-    pub(crate) candidates: Option<PathBuf>,
-    /// Sites that are open already and count toward K: a list, perhaps with a capacity column
-    #[arg(long, value_name = "FILE")]
-    pub(crate) existing: Option<PathBuf>,
+    pub(crate) question: Question,
+    #[command(flatten)]
+    pub(crate) places: Places,
     #[command(flatten)]
     pub(crate) solving: Solving,
     #[command(flatten)]
     pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Sweep {
+    /// The numbers of sites, such as 2..20, with both ends
+    #[arg(short, value_name = "FIRST..LAST", value_parser = range)]
+    pub(crate) k: RangeInclusive<usize>,
+    #[command(flatten)]
+    pub(crate) question: Question,
+    #[command(flatten)]
+    pub(crate) places: Places,
+    /// Draw the cost, or the share that is covered, against K into a .png or .svg file
+    #[arg(long, value_name = "FILE", value_parser = picture(), value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) solving: Solving,
     #[command(flatten)]
     pub(crate) reading: Reading,
 }
@@ -108,11 +128,11 @@ pub(crate) struct Meet {
 
 #[derive(Args)]
 pub(crate) struct Evaluate {
-    /// The sites: a list, perhaps with a capacity column
+    /// The sites: a list, perhaps with capacity and opening_cost columns
     #[arg(long, value_name = "FILE")]
     pub(crate) sites: PathBuf,
     #[command(flatten)]
-    pub(crate) demand: Demand,
+    pub(crate) question: Question,
     /// Take the agents of a meeting as the clients
     #[arg(long, value_name = "FILE", conflicts_with = "weights")]
     pub(crate) agents: Option<PathBuf>,
@@ -143,13 +163,33 @@ pub(crate) struct Embed {
 }
 
 #[derive(Args)]
-pub(crate) struct Demand {
+pub(crate) struct Question {
+    /// What to minimise
+    #[arg(long, value_parser = choice(OBJECTIVES), default_value = "median")]
+    pub(crate) objective: Objective,
+    /// A client is covered if its site is at most this far away
+    #[arg(long, value_name = "R", value_parser = amount, allow_negative_numbers = true)]
+    pub(crate) radius: Option<f64>,
+    /// What each new site adds to the cost, unless its list has an opening_cost column
+    #[arg(long, value_name = "C", value_parser = amount, allow_negative_numbers = true)]
+    pub(crate) opening_cost: Option<f64>,
     /// The clients: a list with a weight column, and perhaps demand [default: every vertex]
     #[arg(long, value_name = "FILE")]
     pub(crate) weights: Option<PathBuf>,
     /// The most demand that one site may serve
     #[arg(long, value_name = "T", value_parser = amount, allow_negative_numbers = true)]
     pub(crate) capacity: Option<f64>,
+}
+
+#[derive(Args)]
+pub(crate) struct Places {
+    /// Where a site may open: a list, perhaps with capacity and opening_cost columns [default:
+    /// anywhere]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) candidates: Option<PathBuf>,
+    /// Sites that are open already and count toward K: a list, perhaps with a capacity column
+    #[arg(long, value_name = "FILE")]
+    pub(crate) existing: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -227,8 +267,8 @@ pub(crate) struct Reading {
     pub(crate) cost: Option<String>,
     /// The title of a column, attribute or property, such as weight=POP2020; may be repeated
     ///
-    /// ROLE is id, source, target, client, site, cost, x, y, lon, lat, geometry, weight, demand or
-    /// capacity. FILE is input, nodes, weights, agents, candidates, existing, sites or pairs;
+    /// ROLE is id, source, target, client, site, cost, x, y, lon, lat, geometry, weight, demand,
+    /// capacity or opening-cost. FILE is input, nodes, weights, agents, candidates, existing, sites or pairs;
     /// without it, every file that has the title. An empty TITLE turns the role off.
     #[arg(long, value_name = "[FILE.]ROLE=TITLE")]
     pub(crate) column: Vec<Column>,
@@ -262,68 +302,4 @@ pub(crate) struct Reading {
     /// How far a listed position may lie from its vertex; metres for longitude and latitude
     #[arg(long, value_name = "DISTANCE", value_parser = amount, allow_negative_numbers = true)]
     pub(crate) max_snap: Option<f64>,
-}
-
-/// The values of an option, each with its name and its help.
-type Choices<T> = &'static [(T, &'static str, &'static str)];
-
-const METHODS: Choices<Method> = &[
-    (Method::Refined, "refined", "The FastMap answer, improved with true distances"),
-    (Method::FastMap, "fastmap", "The paper's pipeline and nothing more: embed, cluster, snap"),
-    (Method::Exact, "exact", "A proven optimum, for small inputs and for meetings"),
-    (Method::Pam, "pam", "The FasterPAM baseline, on all pairs of distances"),
-    (Method::Ilp, "ilp", "The integer-programming baseline, on all pairs of distances"),
-];
-
-const GRID_RULES: Choices<GridRule> = &[
-    (GridRule::Octile, "octile", "Cells with 8 neighbours and no corner cutting, as in MovingAI"),
-    (GridRule::Corners, "corners", "The top-left corners of free cells, as in the paper"),
-    (GridRule::Four, "four", "Cells with 4 neighbours"),
-];
-
-const METRICS: Choices<Metric> = &[
-    (Metric::Graph, "graph", "Along edges; between points, in a straight line"),
-    (
-        Metric::AnyAngle,
-        "any-angle",
-        "In any direction on a map, with the vertices of --grid corners",
-    ),
-];
-
-const DIRECTIONS: Choices<Direction> = &[
-    (Direction::Ignore, "ignore", "Every edge goes both ways"),
-    (Direction::ToSite, "to-site", "Clients travel to their site"),
-    (Direction::FromSite, "from-site", "Deliveries or ambulances travel from the site"),
-    (Direction::RoundTrip, "round-trip", "There and back"),
-];
-
-const COMPONENTS: Choices<Components> = &[
-    (Components::Largest, "largest", "The one with the most vertices"),
-    (Components::All, "all", "Every one, which takes enough sites to reach each client"),
-];
-
-fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
-    let values = choices.iter().map(|&(_, name, help)| PossibleValue::new(name).help(help));
-    PossibleValuesParser::new(values).try_map(|name| {
-        choices.iter().find(|choice| choice.1 == name).map(|choice| choice.0).ok_or("unknown")
-    })
-}
-
-fn picture() -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().try_map(|path| PictureFormat::of(&path).map(|_| path))
-}
-
-fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err: std::error::Error + Send + Sync> + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(names).try_map(|name| name.parse())
-}
-
-fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&amount| amount >= 0.0).ok_or("use a number that is 0 or more")
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    Duration::try_from_secs_f64(amount(text)?).map_err(|_| "use a smaller number of seconds")
 }

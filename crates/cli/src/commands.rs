@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::CommandFactory;
 use flp_plan::{Components, Costs, Embedding, Options, Plan, Problem, ReadOptions};
-use flp_report::{Columns, Report, StagedFiles, Style, check_paths};
+use flp_report::{Columns, PictureFormat, Report, StagedFiles, Style, check_paths, write_curve};
 
 use crate::args::{
-    Cli, Command, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Reading, Shared, Solve, Solving,
+    Cli, Command, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Places, Question, Reading,
+    Shared, Solve, Solving, Sweep,
 };
 use crate::console::Console;
 
@@ -17,6 +18,7 @@ pub(crate) fn run(command: &Command, shared: &Shared, console: &Console) -> Resu
     match command {
         Command::Info(reading) => run.print(&run.read_alone(reading)?, StagedFiles::new()),
         Command::Solve(args) => run.solve(args),
+        Command::Sweep(args) => run.sweep(args),
         Command::Meet(args) => run.meet(args),
         Command::Evaluate(args) => run.evaluate(args),
         Command::Distance(args) => run.distance(args),
@@ -37,14 +39,30 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn solve(&self, args: &Solve) -> Result<()> {
-        let Solve { demand, candidates, existing, solving, .. } = args;
-        let lists = [&demand.weights, candidates, existing, &solving.embedding];
-        let costs = self.open(&args.reading, lists.into_iter().flatten(), &args.outputs)?;
-        let problem = Problem::new(&costs).with(Problem::k, args.k);
-        let problem = problem.with(Problem::capacity, demand.capacity);
-        let problem = demand.weights.iter().try_fold(problem, Problem::weights)?;
-        let problem = candidates.iter().try_fold(problem, Problem::candidates)?;
-        self.answer(existing.iter().try_fold(problem, Problem::existing)?, solving, &args.outputs)
+        let Solve { question, places, solving, .. } = args;
+        let costs = self.open(&args.reading, lists(question, places, solving), &args.outputs)?;
+        let problem = places.add_to(question.ask(Problem::new(&costs))?)?.with(Problem::k, args.k);
+        self.answer(problem, solving, &args.outputs)
+    }
+
+    fn sweep(&self, args: &Sweep) -> Result<()> {
+        let Sweep { question, places, solving, plot, reading, .. } = args;
+        let inputs = files(reading).chain(lists(question, places, solving));
+        check_paths(plot.as_deref(), inputs.map(PathBuf::as_path))?;
+        let costs = self.read(reading, reading.components)?;
+        check_paths(plot.as_deref(), costs.input().files())?;
+        let problem = places.add_to(question.ask(Problem::new(&costs))?)?;
+        self.console.warn_new(problem.warnings());
+        let (problem, options) = self.prepare(problem, solving)?;
+        let sweep = self.console.phase("solving", || problem.sweep(args.k.clone(), &options));
+        let sweep = sweep.inspect_err(|error| self.console.warn_new(error.warnings()))?;
+        self.console.warn_new(sweep.warnings());
+        let mut files = StagedFiles::new();
+        if let Some(path) = plot {
+            let format = PictureFormat::of(path)?;
+            files.stage(path, |out| write_curve(out, &sweep, format))?;
+        }
+        self.print(&sweep, files)
     }
 
     fn meet(&self, args: &Meet) -> Result<()> {
@@ -56,13 +74,13 @@ impl Run<'_> {
     }
 
     fn evaluate(&self, args: &Evaluate) -> Result<()> {
-        let lists = args.agents.iter().chain(&args.demand.weights).chain([&args.sites]);
+        let lists = args.agents.iter().chain(&args.question.weights).chain([&args.sites]);
         let costs = self.open(&args.reading, lists, &args.outputs)?;
         let problem = match &args.agents {
             Some(agents) => Problem::meeting(&costs, agents)?,
-            None => args.demand.weights.iter().try_fold(Problem::new(&costs), Problem::weights)?,
+            None => Problem::new(&costs),
         };
-        let problem = problem.with(Problem::capacity, args.demand.capacity);
+        let problem = args.question.ask(problem)?;
         self.check(&problem, &args.outputs)?;
         let plan = self.console.phase("assigning", || problem.evaluate(&args.sites));
         self.report(plan, &args.outputs)
@@ -139,8 +157,13 @@ impl Run<'_> {
         Options::default().seed(self.shared.seed).dims(kappa.dims.map(usize::from))
     }
 
-    fn answer(&self, mut problem: Problem, args: &Solving, outputs: &Outputs) -> Result<()> {
+    fn answer(&self, problem: Problem, args: &Solving, outputs: &Outputs) -> Result<()> {
         self.check(&problem, outputs)?;
+        let (problem, options) = self.prepare(problem, args)?;
+        self.report(self.console.phase("solving", || problem.solve(&options)), outputs)
+    }
+
+    fn prepare(&self, mut problem: Problem, args: &Solving) -> Result<(Problem, Options)> {
         if let Some(path) = &args.embedding {
             let saved = self.console.phase("loading", || Embedding::read(problem.costs(), path))?;
             problem = problem.embedding(&saved);
@@ -150,7 +173,7 @@ impl Run<'_> {
             .lsh(args.lsh)
             .progress(self.console.stages())
             .cancel(self.console.catch_interrupt()?);
-        self.report(self.console.phase("solving", || problem.solve(&options)), outputs)
+        Ok((problem, options))
     }
 
     fn report(&self, plan: Result<Plan, flp_plan::Error>, outputs: &Outputs) -> Result<()> {
@@ -179,6 +202,32 @@ impl Run<'_> {
 /// The files that the command line names for reading the input.
 fn files(reading: &Reading) -> impl Iterator<Item = &PathBuf> {
     reading.nodes.iter().chain(&reading.image).chain([&reading.input])
+}
+
+fn lists<'a>(
+    question: &'a Question,
+    places: &'a Places,
+    solving: &'a Solving,
+) -> impl Iterator<Item = &'a PathBuf> {
+    [&question.weights, &places.candidates, &places.existing, &solving.embedding]
+        .into_iter()
+        .flatten()
+}
+
+impl Question {
+    fn ask(&self, problem: Problem) -> Result<Problem> {
+        let problem = (problem.objective(self.objective).with(Problem::radius, self.radius))
+            .with(Problem::opening_cost, self.opening_cost)
+            .with(Problem::capacity, self.capacity);
+        Ok(self.weights.iter().try_fold(problem, Problem::weights)?)
+    }
+}
+
+impl Places {
+    fn add_to(&self, problem: Problem) -> Result<Problem> {
+        let problem = self.candidates.iter().try_fold(problem, Problem::candidates)?;
+        Ok(self.existing.iter().try_fold(problem, Problem::existing)?)
+    }
 }
 
 impl From<&Outputs> for flp_report::Outputs {

@@ -27,8 +27,20 @@ Examples:
         --weights tracts.shp --column weight=POP2020
   From travel times that you have already, with a row per client and site:
     flp solve times.csv --format table -k 4
+  The best worst case, and the most people within 900 seconds:
+    flp solve city.osm.pbf --cost time -k 8 --objective centre
+    flp solve city.osm.pbf --cost time -k 8 --objective cover --radius 900 --weights people.csv
+  As many depots as pay for themselves:
+    flp solve roads.csv --weights customers.csv --opening-cost 25000
   How far from optimal can the answer be?
     flp solve maze.map -k 20 --bound";
+
+pub(crate) const SWEEP: &str = "\
+Each K starts from the one before and reuses its work. --time-limit is for all of them together.
+
+Examples:
+  flp sweep city.graphml -k 2..20 --weights customers.csv --plot cost.png
+  flp sweep city.osm.pbf --cost time -k 1..12 --objective cover --radius 600 --plot covered.png";
 
 pub(crate) const MEET: &str = "\
 A list is a table or a GIS layer whose rows have an id, x and y, lon and lat, or a geometry.

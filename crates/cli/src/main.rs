@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod console;
 mod help;
+mod values;
 
 use std::process::ExitCode;
 

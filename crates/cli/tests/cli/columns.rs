@@ -91,8 +91,9 @@ fn sites_are_labelled_by_name_or_coordinates() {
 fn opening_costs_are_not_ignored_in_silence() {
     let desk = Desk::new();
     desk.path_graph(3, 1.0).table("c.csv", "id,opening_cost 0,1 1,50");
-    let run = desk.run("solve path.csv -k 1 --candidates c.csv --json");
-    assert_eq!(cost(&run.says(&["c.csv", "not counted"]).json()), 2.0);
+    assert_eq!(cost(&desk.json("solve path.csv -k 1 --candidates c.csv")), 4.0);
+    let run = desk.run("solve path.csv -k 1 --candidates c.csv --objective centre --json");
+    assert_eq!(cost(&run.says(&["c.csv", "not counted"]).json()), 1.0);
 }
 
 #[test]

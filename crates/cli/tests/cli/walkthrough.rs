@@ -1,12 +1,23 @@
-//! The commands of `docs/walkthrough.md`, and what it says that they print.
+//! The commands of the manual's examples, and what it says that they print.
 
 use crate::support::Desk;
 
 #[test]
 fn the_walkthrough_runs_as_written() {
-    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/walkthrough.md");
+    let desk = Desk::with_folder("walkthrough");
+    run_page("walkthrough.md", &desk);
+    assert!(desk.read("tracts.csv").contains("\n0101.01,"));
+}
+
+#[test]
+fn each_question_runs_as_written() {
+    run_page("questions.md", &Desk::new());
+}
+
+fn run_page(name: &str, desk: &Desk) {
+    let page = format!("{}/../../docs/{name}", env!("CARGO_MANIFEST_DIR"));
     let page = std::fs::read_to_string(page).unwrap().replace("\r\n", "\n");
-    let (desk, mut printed, mut commands) = (Desk::with_folder("walkthrough"), String::new(), 0);
+    let (mut printed, mut commands) = (String::new(), 0);
     for block in page.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
             ("sh", script) => {
@@ -24,5 +35,4 @@ fn the_walkthrough_runs_as_written() {
         }
     }
     assert_eq!(commands, page.matches("\nflp ").count());
-    assert!(desk.read("tracts.csv").contains("\n0101.01,"));
 }
