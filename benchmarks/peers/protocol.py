@@ -22,6 +22,7 @@ class Job:
     seed: int
     limit: float
     capacity: int | None
+    radius: float | None
     seconds: float = 0.0
 
     @classmethod
@@ -32,6 +33,7 @@ class Job:
         parser.add_argument("--seed", type=int, default=0)
         parser.add_argument("--limit", type=float, default=0.0, help="seconds for the timed part")
         parser.add_argument("--capacity", type=int, help="the most vertices per site")
+        parser.add_argument("--radius", type=float, help="how far a site covers")
         return cls(**vars(parser.parse_args()))
 
     @contextmanager

@@ -9,6 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use tempfile::TempDir;
 
@@ -37,6 +38,8 @@ pub(crate) struct Run {
     pub(crate) lower_bound: Option<f64>,
     #[serde(rename = "status", deserialize_with = "is_optimal")]
     pub(crate) optimal: bool,
+    #[serde(default, rename = "facilities", deserialize_with = "count")]
+    pub(crate) sites: usize,
     #[serde(skip)]
     pub(crate) seconds: f64,
     #[serde(skip)]
@@ -45,6 +48,10 @@ pub(crate) struct Run {
 
 fn is_optimal<'a, D: Deserializer<'a>>(status: D) -> Result<bool, D::Error> {
     Ok(String::deserialize(status)? == "optimal")
+}
+
+fn count<'a, D: Deserializer<'a>>(list: D) -> Result<usize, D::Error> {
+    Ok(Vec::<IgnoredAny>::deserialize(list)?.len())
 }
 
 impl Bench {
@@ -79,9 +86,13 @@ impl Bench {
 
     /// The medians of `flp solve` over `seeds` seeds.
     pub(crate) fn solve(&self, input: &Path, k: usize, more: &[&str], seeds: u64) -> Result<Run> {
+        self.medians(input, &[&["-k", &k.to_string()], more].concat(), seeds)
+    }
+
+    /// The same, where `options` have K if it takes one.
+    pub(crate) fn medians(&self, input: &Path, options: &[&str], seeds: u64) -> Result<Run> {
         let runs = try_map(self.some(0..seeds), |seed| {
-            let (k, seed) = (k.to_string(), seed.to_string());
-            self.flp("solve", input, &[&["-k", &k, "--seed", &seed], more].concat())
+            self.flp("solve", input, &[&["--seed", &seed.to_string()], options].concat())
         })?;
         let middle = |figure: fn(&Run) -> f64| median(runs.iter().map(figure));
         Ok(Run {
@@ -94,6 +105,17 @@ impl Bench {
 
     /// Runs one whole process. Maps are read by the paper's rule.
     pub(crate) fn flp(&self, task: &str, input: &Path, options: &[&str]) -> Result<Run> {
+        let (printed, Run { seconds, megabytes, .. }) = self.printed(task, input, options)?;
+        Ok(Run { seconds, megabytes, ..printed })
+    }
+
+    /// What a process prints, and its time and memory.
+    pub(crate) fn printed<T: DeserializeOwned>(
+        &self,
+        task: &str,
+        input: &Path,
+        options: &[&str],
+    ) -> Result<(T, Run)> {
         let mut command = Command::new(self.binary()?);
         command.arg(task).arg(input).arg("--json").args(options);
         if input.extension().is_some_and(|extension| extension == "map") {
@@ -105,7 +127,7 @@ impl Bench {
             bail!("{call} took more than {OWN_LIMIT:?}");
         };
         let printed = serde_json::from_str(&ended.output).context(call)?;
-        Ok(Run { seconds: ended.seconds, megabytes: ended.megabytes, ..printed })
+        Ok((printed, Run { seconds: ended.seconds, megabytes: ended.megabytes, ..Run::default() }))
     }
 
     /// Builds the release binary when it is first needed.

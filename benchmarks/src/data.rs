@@ -8,6 +8,7 @@ use flp_graph::{Graph, GridRule};
 use flp_graph_io::generate::{Waxman, WaxmanModel};
 use flp_graph_io::{Input, ReadOptions, read_with};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 pub(crate) const MAZE: &str = "movingai/maze512-32-5.map";
 pub(crate) const SHANGHAI: &str = "movingai/Shanghai_0_256.map";
@@ -20,7 +21,7 @@ pub(crate) struct Data(Option<PathBuf>);
 pub(crate) struct Case {
     pub(crate) file: String,
     pub(crate) k: usize,
-    #[serde(alias = "optimum")]
+    #[serde(alias = "optimum", alias = "radius")]
     pub(crate) cost: f64,
     #[serde(default)]
     pub(crate) lower_bound: Option<f64>,
@@ -81,9 +82,13 @@ impl Data {
     }
 
     fn cases(&self, table: &str, keep: fn(&Case) -> bool) -> Result<Vec<Case>> {
-        let mut reader = csv::Reader::from_path(self.path(table)?)?;
-        let cases: Result<Vec<Case>, _> = reader.deserialize().collect();
-        Ok(cases.with_context(|| table.to_owned())?.into_iter().filter(keep).collect())
+        Ok(self.rows(table)?.into_iter().filter(keep).collect())
+    }
+
+    /// The rows of a CSV file.
+    pub(crate) fn rows<T: DeserializeOwned>(&self, table: &str) -> Result<Vec<T>> {
+        let rows: Result<_, _> = csv::Reader::from_path(self.path(table)?)?.deserialize().collect();
+        rows.with_context(|| table.to_owned())
     }
 }
 

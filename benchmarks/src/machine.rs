@@ -10,8 +10,8 @@ const VERSIONS: &str = "import importlib.metadata as m, sys
 found = {d.name: d.version for d in m.distributions()}
 print(', '.join(n + ' ' + found.get(n, 'missing') for n in sys.argv[1:]))";
 
-const PACKAGES: [&str; 5] =
-    ["scipy", "scikit-learn", "networkit", "kmedoids", "k-means-constrained"];
+const PACKAGES: [&str; 7] =
+    ["scipy", "scikit-learn", "networkit", "kmedoids", "k-means-constrained", "spopt", "highspy"];
 
 /// The commit, the hardware, the compiler and the peers' versions, as a sentence.
 pub(crate) fn describe(bench: &Bench) -> String {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use flp_graph::{Space, Vertex};
 use flp_graph_io::{Input, write_edges};
-use flp_solver::{Problem, evaluate};
+use flp_solver::{Objective, Problem, evaluate};
 use serde::Deserialize;
 
 use crate::bench::{Bench, Run};
@@ -31,6 +31,7 @@ pub(crate) struct Peer {
 pub(crate) const SCIPY: Peer = Peer { name: "SciPy and scikit-learn", script: "scipy_pipeline.py" };
 pub(crate) const NETWORKIT: Peer = Peer { name: "NetworKit", script: "grow_shrink.py" };
 pub(crate) const KMEDOIDS: Peer = Peer { name: "kmedoids", script: "faster_pam.py" };
+pub(crate) const SPOPT: Peer = Peer { name: "spopt on HiGHS", script: "spopt_cover.py" };
 pub(crate) const CONSTRAINED: Peer =
     Peer { name: "k-means-constrained", script: "constrained_pipeline.py" };
 
@@ -43,6 +44,8 @@ pub(crate) struct Task<'a> {
     pub(crate) file: &'a Path,
     pub(crate) k: usize,
     pub(crate) capacity: Option<usize>,
+    /// The weights and the radius, if the task is coverage.
+    pub(crate) cover: Option<(&'a [f64], f64)>,
 }
 
 /// A peer's medians. What is not known is NaN.
@@ -111,6 +114,10 @@ impl Peer {
         if let Some(capacity) = task.capacity {
             command.args(["--capacity", &capacity.to_string()]);
             problem = problem.capacity(capacity as f64);
+        }
+        if let Some((weights, radius)) = task.cover {
+            command.args(["--radius", &radius.to_string()]);
+            problem = problem.weights(weights).objective(Objective::Cover { radius });
         }
         let Some(ended) = process::measure(&command, bench.limit + UNTIMED_ALLOWANCE)? else {
             return Ok(Outcome::unknown(bench.limit.as_secs_f64()));

@@ -92,7 +92,14 @@ pub(super) fn pam(bench: &Bench, report: &mut Report) -> Result<()> {
         let cost = median(costs());
         let ours = Run { cost, seconds: median(runs.iter().map(|run| run.seconds)), ..runs[0] };
         let name_on_page = format!("{name}, against our FasterPAM,");
-        let task = Task { name: &name_on_page, space: &matrix, file: &file, k, capacity: None };
+        let task = Task {
+            name: &name_on_page,
+            space: &matrix,
+            file: &file,
+            k,
+            capacity: None,
+            cover: None,
+        };
         let theirs = KMEDOIDS.against(&ours, &task, seeds, bench, report);
         row!(report,
             "input" => name,

@@ -25,7 +25,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             let ours = bench.solve(&bench.data.path(&case.file)?, k, &[], SEEDS)?;
             let input = bench.data.read(&case.file)?;
             let file = edge_list(bench, &input)?;
-            let task = Task { name, space: &input, file: &file, k, capacity: None };
+            let task = Task { name, space: &input, file: &file, k, capacity: None, cover: None };
             let theirs = peer.against(&ours, &task, peer_seeds, bench, report);
             let above = |cost| Percent.of(excess(cost, case.cost));
             row!(report,

@@ -5,6 +5,7 @@ mod kernels;
 mod large;
 mod meetings;
 mod model;
+mod objectives;
 mod pipeline;
 mod quality;
 mod scale;
@@ -29,6 +30,15 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "variants", title: "Capacities and other variants", run: quality::variants },
     Section { name: "directions", title: "Directions", run: model::directions },
     Section { name: "tables", title: "Tables of costs", run: model::tables },
+    Section { name: "centre", title: "The centre", run: objectives::centre },
+    Section { name: "cover", title: "Coverage", run: objectives::cover },
+    Section { name: "opening", title: "Opening costs", run: objectives::opening },
+    Section {
+        name: "questions",
+        title: "Every question on a large network",
+        run: objectives::at_scale,
+    },
+    Section { name: "sweep", title: "Sweeps", run: objectives::sweep },
     Section { name: "meetings", title: "Meetings", run: meetings::run },
     Section { name: "scale", title: "Millions of vertices", run: scale::run },
     Section { name: "bound", title: "Lower bounds", run: baselines::bound },

@@ -26,7 +26,8 @@ fn beside_peers(bench: &Bench, report: &mut Report) -> Result<()> {
     let (path, input) = (bench.data.path(&case.file)?, bench.data.read(&case.file)?);
     let (name, file) = (case.name(), edge_list(bench, &input)?);
     let label = format!("{name}, against `--method fastmap`,");
-    let mut task = Task { name: &label, space: &input, file: &file, k: K, capacity: None };
+    let mut task =
+        Task { name: &label, space: &input, file: &file, k: K, capacity: None, cover: None };
     let above = |cost| Percent.of(excess(cost, case.cost));
 
     report.table(format!(
