@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_plan::{Costs, Embedding, Plan, Site, Sweep};
+use flp_plan::{Costs, Embedding, Objective, Plan, Site, Sweep};
 use serde::Serialize;
 
 use crate::text::{method_name, other_label, other_vertex, stated_position, worst_served};
@@ -14,7 +14,9 @@ pub(crate) struct Answer<'a> {
     #[serde(flatten)]
     size: Size,
     method: &'a str,
-    objective: &'a str,
+    /// Absent for the median, whose object is the released one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objective: Option<&'a str>,
     status: &'a str,
     cost: f64,
     lower_bound: Option<f64>,
@@ -87,7 +89,7 @@ impl<'a> Answer<'a> {
         Self {
             size: Size::of(plan.costs()),
             method: method_name(plan),
-            objective: plan.objective().name(),
+            objective: (plan.objective() != Objective::Median).then(|| plan.objective().name()),
             coverage: plan.radius().zip(plan.covered_weight()).map(|(radius, covered_weight)| {
                 Coverage { radius, covered_weight, total_weight: plan.total_weight() }
             }),

@@ -81,11 +81,11 @@ fn sites_have_their_own_opening_costs_and_existing_ones_none() {
 fn capacities_limit_who_is_covered() {
     let desk = Desk::new();
     desk.path_graph(6, 1.0).table("s.csv", "id 0 1");
-    let evaluate = |more| format!("evaluate path.csv --sites s.csv --json --objective {more}");
+    let evaluate = |more| format!("evaluate path.csv --sites s.csv --objective {more}");
     assert_eq!(cost(&desk.json(&evaluate("centre --capacity 3"))), 4.0);
     let roomy = desk.json(&evaluate("cover --radius 2 --capacity 3"));
     assert_eq!((cost(&roomy), loads(&roomy)), (2.0, vec![3.0, 3.0]));
-    let full = desk.run(&evaluate("cover --radius 9 --capacity 2 --assignment a.csv"));
+    let full = desk.run(&evaluate("cover --radius 9 --capacity 2 --assignment a.csv --json"));
     assert_eq!(cost(&full.says(&["2 of the clients"]).json()), 2.0);
     assert_eq!(desk.rows("a.csv").iter().filter(|row| row[1].is_empty()).count(), 2);
     desk.refuses(&evaluate("fewest --radius 3"), &["\"5\"", "do not cover"]);
