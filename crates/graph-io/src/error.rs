@@ -61,6 +61,15 @@ impl Error {
         self
     }
 
+    /// Names the row at fault by its id, unless the message does already.
+    pub(crate) fn in_row(mut self, id: &str) -> Self {
+        let id = quoted(id);
+        if !self.0.message.contains(&id) && !self.0.message.starts_with("for the row") {
+            self.0.message = format!("for the row {id}, {}", self.0.message);
+        }
+        self
+    }
+
     pub(crate) fn with_note(mut self, note: &str) -> Self {
         self.0.message.extend([" (", note, ")"]);
         self

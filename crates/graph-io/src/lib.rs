@@ -18,6 +18,7 @@ mod join;
 mod layers;
 mod limits;
 mod lists;
+pub mod memory;
 mod names;
 mod network;
 mod options;

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use flp_graph::Vertex;
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -30,9 +31,14 @@ impl Names {
 
     /// The names 1 to `count`.
     pub(crate) fn from_one(count: usize) -> Result<Self> {
-        let mut names = Self { direct_limit: count + 1, ..Self::default() };
+        Self::counting(1..count + 1)
+    }
+
+    pub(crate) fn counting(numbers: Range<usize>) -> Result<Self> {
+        limits::check("vertices", numbers.len() as u64, limits::VERTICES)?;
+        let mut names = Self { direct_limit: numbers.end, ..Self::default() };
         let mut name = String::new();
-        for number in 1..=count {
+        for number in numbers {
             name.clear();
             let _ = write!(name, "{number}");
             names.intern(&name)?;
@@ -128,6 +134,18 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    /// `None` becomes an empty text.
+    pub(crate) fn displayed(values: impl IntoIterator<Item = Option<impl Display>>) -> Self {
+        let mut texts = Self::default();
+        for value in values {
+            if let Some(value) = value {
+                let _ = write!(texts.joined, "{value}");
+            }
+            texts.ends.push(texts.joined.len());
+        }
+        texts
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }

@@ -5,7 +5,7 @@ use crate::error::{Result, counted, error};
 use crate::formats;
 use crate::formats::content::Content;
 use crate::role::Purpose;
-use crate::{Input, ReadOptions, Source};
+use crate::{Format, Input, ReadOptions, Source};
 
 /// Reads a network, map, point set or table of costs, in any format and gzipped or not, and keeps
 /// its largest component. Time and memory are close to linear in the file's size.
@@ -15,6 +15,30 @@ pub fn read(source: impl Into<Source>) -> Result<Input> {
 
 /// [`read`] with options.
 pub fn read_with(source: impl Into<Source>, options: &ReadOptions) -> Result<Input> {
+    build(source.into(), options, formats::parse)
+}
+
+/// The input of what a program holds, which messages call `name`.
+pub(crate) fn from_memory(
+    name: &str,
+    options: &ReadOptions,
+    content: impl FnOnce(&mut Context<'_>) -> Result<Content>,
+) -> Result<Input> {
+    build(Source::memory(name, []), options, |_, context| {
+        if options.format.is_some() {
+            return Err(error!(Invalid, "the `format` option needs a file: leave it out"));
+        }
+        // Like a file of points, it has nothing that the options of other formats choose among.
+        formats::check_options(options, Some(Format::Points))?;
+        content(context)
+    })
+}
+
+fn build(
+    source: Source,
+    options: &ReadOptions,
+    parse: impl FnOnce(Vec<u8>, &mut Context<'_>) -> Result<Content>,
+) -> Result<Input> {
     for (what, distance) in
         [("largest snap distance", options.max_snap), ("distance to join", options.join)]
     {
@@ -22,11 +46,10 @@ pub fn read_with(source: impl Into<Source>, options: &ReadOptions) -> Result<Inp
             return Err(error!(Invalid, "the {what} is {distance}: use 0 or more"));
         }
     }
-    let source = source.into();
     let mut context = Context::new(&source, Purpose::Input, options);
     let mut of_nodes = None;
     let mut input =
-        context.read(|bytes, context| match (formats::parse(bytes, context)?, &options.nodes) {
+        context.read(|bytes, context| match (parse(bytes, context)?, &options.nodes) {
             (Content::Network(mut network), nodes) => {
                 if let Some(nodes) = nodes {
                     let mut inner = Context::new(nodes, Purpose::Nodes, options);

@@ -6,19 +6,31 @@ use std::sync::Arc;
 use flate2::bufread::MultiGzDecoder;
 
 use crate::error::{Result, error};
+use crate::memory::Frame;
 use crate::{ErrorKind, limits};
 
 /// A file to read: any path converts into one, and [`Source::memory`] holds the bytes itself.
+/// A [`Frame`] converts into one too.
 #[derive(Clone, Debug)]
 pub struct Source {
     path: PathBuf,
     bytes: Option<Arc<[u8]>>,
+    /// What stands in for the bytes, which are then empty.
+    frame: Option<Arc<Frame>>,
 }
 
 impl Source {
     /// Bytes that are read as a file called `name` would be.
     pub fn memory(name: impl Into<PathBuf>, bytes: impl AsRef<[u8]>) -> Self {
-        Self { path: name.into(), bytes: Some(bytes.as_ref().into()) }
+        Self { path: name.into(), bytes: Some(bytes.as_ref().into()), frame: None }
+    }
+
+    pub(crate) fn of_frame(name: PathBuf, frame: Frame) -> Self {
+        Self { frame: Some(Arc::new(frame)), ..Self::memory(name, []) }
+    }
+
+    pub(crate) fn frame(&self) -> Option<&Frame> {
+        self.frame.as_deref()
     }
 
     /// The file's path, or the name that its bytes were given.
@@ -76,7 +88,7 @@ fn unpack(mut reader: impl BufRead, size: u64) -> Result<Vec<u8>> {
 
 impl<P: AsRef<Path>> From<P> for Source {
     fn from(path: P) -> Self {
-        Self { path: path.as_ref().to_owned(), bytes: None }
+        Self { path: path.as_ref().to_owned(), bytes: None, frame: None }
     }
 }
 

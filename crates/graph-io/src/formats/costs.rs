@@ -200,7 +200,7 @@ impl Gaps {
     }
 }
 
-pub(super) fn into_input(
+pub(crate) fn into_input(
     costs: Result<CostMatrix, flp_model::Error>,
     [clients, sites]: [Names; 2],
     measure: Measure,
@@ -208,9 +208,16 @@ pub(super) fn into_input(
     if clients.len() == 0 || sites.len() == 0 {
         return Err(error!(Invalid, "the table is empty: it has no costs"));
     }
+    let name = |names: &Names, at| quoted(names.iter().nth(at).unwrap_or_default());
     let costs = costs.map_err(|error| match error {
+        flp_model::Error::BadCost { client, site, cost } => error!(
+            Invalid,
+            "the client {} has the cost {cost:?} at the site {}: use a number from 0 to {:e}",
+            name(&clients, client),
+            name(&sites, site),
+            flp_graph::MAX_LENGTH
+        ),
         flp_model::Error::RepeatedPair { client, site } => {
-            let name = |names: &Names, at| quoted(names.iter().nth(at).unwrap_or_default());
             error!(
                 Ambiguous,
                 "the client {} and the site {} have two costs: keep one",

@@ -1,7 +1,7 @@
 //! One module per format, and the choice between them.
 
 pub(crate) mod content;
-mod costs;
+pub(crate) mod costs;
 mod dimacs;
 pub(crate) mod edges;
 #[cfg(feature = "graphml")]
@@ -16,7 +16,7 @@ pub(crate) mod nodes;
 pub(crate) mod orlib;
 #[cfg(feature = "osm")]
 mod osm;
-mod points;
+pub(crate) mod points;
 #[cfg(feature = "ros")]
 mod ros;
 mod tntp;
@@ -131,7 +131,7 @@ fn by_titles(header: &Header, options: &ReadOptions) -> Option<Format> {
 }
 
 /// An option that the format would ignore is a mistake. No format stands for a layer of lines.
-fn check_options(options: &ReadOptions, format: Option<Format>) -> Result<()> {
+pub(crate) fn check_options(options: &ReadOptions, format: Option<Format>) -> Result<()> {
     use Format::{Edges, GraphMl, Osm, Ros, Table, Tntp};
     let has_costs = matches!(format, None | Some(Edges | Table | GraphMl | Tntp | Osm));
     let (option, needs) = if options.cost.is_some() && !has_costs {

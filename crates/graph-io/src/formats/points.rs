@@ -40,11 +40,12 @@ pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Input> {
     let (mut centroids, mut skipped) = (0, 0);
     let areas_count = !context.options.first_release;
     let cure = "`--column id=TITLE` names another column, and `--column id=` numbers the rows";
+    let takes_own_ids = table.takes_own_ids(id);
     table.for_each(|record| {
         // A layer may leave some of its features without an id.
         let id = if table.is_exact { record.stated(id) } else { id };
         let id = id.map(|column| record.filled(column)).transpose()?;
-        let id = id.or(record.feature_id.filter(|_| table.choice(Role::Id).is_none()));
+        let id = id.or(record.feature_id.filter(|_| takes_own_ids));
         let mut add = |id, at, z| {
             let vertex = points.add(id, at, z).map_err(|error| match id {
                 Some(id) if points.names.find(id).is_some() => error.with_note(cure),
@@ -83,13 +84,11 @@ pub(super) fn parse(sheet: &Sheet, context: &mut Context<'_>) -> Result<Input> {
             counted(skipped, "feature", "features")
         ));
     }
-    slips::warn_of_degrees(&points.system, &points.positions, context);
-    slips::warn_of_swaps(&points.positions, &points.names, context);
-    Ok(Input { weight_hint, ..points.into_input(context)? })
+    Ok(Input { weight_hint, ..points.into_checked_input(context)? })
 }
 
 /// A point set as its file has it.
-pub(super) struct Points {
+pub(crate) struct Points {
     pub(super) names: Names,
     pub(super) positions: Vec<Position>,
     /// By point, or empty.
@@ -102,6 +101,10 @@ impl Points {
     pub(super) fn new(file_size: usize, system: System) -> Self {
         let (names, attributes) = (Names::for_bytes(file_size), Attributes::default());
         Self { names, positions: Vec::new(), heights: Vec::new(), system, attributes }
+    }
+
+    pub(crate) fn planar(names: Names, positions: Vec<Position>, system: System) -> Self {
+        Self { names, positions, ..Self::new(0, system) }
     }
 
     /// Adds a point. Either all points have a `z`, or none.
@@ -123,6 +126,13 @@ impl Points {
         }
         let rows = self.positions.iter().zip(&self.heights).map(|(at, &z)| [at.x, at.y, z]);
         Ok(PointSet::euclidean(Array2::from(rows.collect::<Vec<_>>()))?)
+    }
+
+    /// [`into_input`](Self::into_input), with warnings of coordinates that look like slips.
+    pub(crate) fn into_checked_input(self, context: &mut Context<'_>) -> Result<Input> {
+        slips::warn_of_degrees(&self.system, &self.positions, context);
+        slips::warn_of_swaps(&self.positions, &self.names, context);
+        self.into_input(context)
     }
 
     pub(super) fn into_input(mut self, context: &mut Context<'_>) -> Result<Input> {

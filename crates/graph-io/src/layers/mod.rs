@@ -22,6 +22,9 @@ use crate::text::decode;
 
 /// Opens a binary file by its first bytes, and decodes any other as text.
 pub(crate) fn open(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Sheet> {
+    if let Some(frame) = context.source.frame() {
+        return Ok(Sheet::Cells(Box::new(frame.to_cells()?)));
+    }
     let cells = match bytes[..] {
         [0, 0, 0x27, 0x0a, ..] => with_feature!("shapefile", shapefile::parse(&bytes, context)),
         [b'P', b'K', 3, 4, ..] if holds_shapefile(&bytes) => {

@@ -49,6 +49,8 @@ impl ListKind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Row<'a> {
+    /// Its place in the list as that was given, from 0. Rows that were dropped count.
+    pub index: usize,
     /// The row's own id. Without one, a map's cell is `column,row`, and other rows count from 0.
     pub id: &'a str,
     /// Whether the file gave the id.
@@ -89,6 +91,8 @@ pub(super) struct Rows {
     demands: Numbers,
     capacities: Numbers,
     opening_costs: Numbers,
+    /// For each row that was dropped, how many were kept before it.
+    gaps: Vec<usize>,
 }
 
 impl Rows {
@@ -99,6 +103,7 @@ impl Rows {
     #[inline]
     pub(super) fn push(&mut self, row: Row<'_>) {
         let index = self.len();
+        self.gaps.resize(row.index - index, index);
         self.ids.push(row.id);
         self.has_id.push(row.has_id);
         self.vertices.push(row.vertex);
@@ -122,6 +127,7 @@ impl Rows {
         let ([x, y, z], weight) = (&self.position, self.weights[index]);
         let name = (index < self.names.len()).then(|| self.names.get(index));
         Row {
+            index: index + self.gaps.partition_point(|&kept| kept <= index),
             id: self.ids.get(index),
             has_id: self.has_id[index],
             name: name.filter(|name| !name.is_empty()),

@@ -122,6 +122,7 @@ impl ListReader<'_> {
         };
         let is_found = vertex.1.is_some()
             || header.has_shapes
+            || header.is_keyed
             || placement.is_some() && input.costs().is_none();
         is_found.then(|| Columns {
             id: id.or(vertex.1),
@@ -165,7 +166,7 @@ impl ListReader<'_> {
         table.for_each(|record| {
             let amounts = self.amounts(record, &table, columns.amounts)?;
             let text = |column: Option<usize>| record.stated(column).map(|at| record.text(at));
-            let own_id = record.feature_id.filter(|_| table.choice(Role::Id).is_none());
+            let own_id = record.feature_id.filter(|_| table.takes_own_ids(id));
             let mut named = Named {
                 id: text(id).or(own_id),
                 vertex: text(vertex).or(own_id),

@@ -82,6 +82,7 @@ impl<'a> ListReader<'a> {
                 }
                 self.off_island.extend(off_island.then_some(self.list.rows.len()));
                 self.list.rows.push(Row {
+                    index: self.next_index(),
                     id: &id,
                     has_id: named.id.is_some(),
                     name: named.name,
@@ -108,6 +109,10 @@ impl<'a> ListReader<'a> {
         Ok(())
     }
 
+    fn next_index(&self) -> usize {
+        self.list.rows.len() + self.list.dropped_ids.len()
+    }
+
     fn default_id(&self, place: Option<Place>) -> String {
         match place.filter(|_| self.input.coordinates() == Some(Coordinates::MapCells)) {
             // Whole numbers are far quicker to write.
@@ -117,7 +122,7 @@ impl<'a> ListReader<'a> {
                 }
                 _ => format!("{x},{y}"),
             },
-            None => (self.list.rows.len() + self.list.dropped_ids.len()).to_string(),
+            None => self.next_index().to_string(),
         }
     }
 

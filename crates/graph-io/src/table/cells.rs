@@ -1,6 +1,6 @@
-use crate::Crs;
 use crate::geometry::shape::Shape;
 use crate::names::Texts;
+use crate::{Crs, Error};
 
 /// The rows of a workbook's sheet or a GIS layer, held in memory. Blank cells take none.
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub(crate) struct Cells {
     pub(crate) presumes_degrees: bool,
     /// By row, if the format numbers its features: what a row without an id is called.
     pub(crate) ids: Texts,
+    /// Whether those ids are the user's own, and so name the rows in errors, and can name vertices.
+    pub(crate) is_keyed: bool,
     /// What an error calls a row's place in the file, if not "line".
     pub(crate) row_noun: Option<&'static str>,
     texts: Texts,
@@ -60,6 +62,14 @@ impl Cells {
 
     pub(crate) fn place(&self, row: usize) -> usize {
         self.rows[row].1
+    }
+
+    /// Says in which row an error is.
+    pub(crate) fn locate(&self, row: usize, error: Error) -> Error {
+        match self.is_keyed {
+            true => error.in_row(self.ids.get(row)),
+            false => error.at(self.row_noun.unwrap_or("line"), self.place(row)),
+        }
     }
 
     /// The cells that are not blank, each with its column.

@@ -12,6 +12,8 @@ pub(crate) struct Header {
     names: Vec<String>,
     /// Whether the rows have a geometry besides.
     pub(crate) has_shapes: bool,
+    /// Whether the rows have ids of the user's besides.
+    pub(crate) is_keyed: bool,
     /// Whether the format names each column exactly, so that `length` is not also `LENGTH`.
     pub(crate) is_exact: bool,
     /// Each role that the user filled, or turned off.
@@ -82,6 +84,11 @@ impl Header {
 
     pub(crate) fn chosen(&self, role: Role) -> Option<usize> {
         self.choice(role).flatten()
+    }
+
+    /// Whether the ids that rows have besides their columns count, beside the column `id`.
+    pub(crate) fn takes_own_ids(&self, id: Option<usize>) -> bool {
+        if self.is_keyed { id.is_none() } else { self.choice(Role::Id).is_none() }
     }
 
     /// The column that the user chose for a role, or else one with a usual name.

@@ -54,6 +54,7 @@ impl<'a> Table<'a> {
             let is_layer = matches!(rows, Rows::Cells(cells, _) if cells.titles.is_some());
             let mut header = Header::new(titles, is_layer, context);
             header.has_shapes = matches!(rows, Rows::Cells(cells, _) if cells.shapes.is_some());
+            header.is_keyed = matches!(rows, Rows::Cells(cells, _) if cells.is_keyed);
             Self { header, rows, mark: Some(Point), before_total: None }
         };
         // A header has more words than a title above it, and than a row of numbers under it.
@@ -286,8 +287,7 @@ impl<'a> Table<'a> {
             let shape = cells.shapes.as_ref().map(|shapes| &shapes[row]);
             let feature_id =
                 (row < cells.ids.len()).then(|| cells.ids.get(row)).filter(|id| !id.is_empty());
-            let locate =
-                &|error: Error| error.at(cells.row_noun.unwrap_or("line"), cells.place(row));
+            let locate = &|error: Error| cells.locate(row, error);
             let record =
                 Record { fields: Fields::Cells(&values), titles, mark, shape, feature_id, locate };
             if !visit(&record).map_err(locate)? {
