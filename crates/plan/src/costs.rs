@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use flp_anya::AnyAngle;
 use flp_graph::{Grid, Space, Vertex};
+use flp_graph_io::memory::{Matrix, Network, Points};
 use flp_graph_io::{Input, Row, Source};
 
 use crate::error::{Error, ErrorKind, Result, Warning};
@@ -18,7 +19,8 @@ pub struct Costs(Arc<Shared>);
 
 struct Shared {
     input: Input,
-    source: Source,
+    /// `None` for an input in memory.
+    source: Option<Source>,
     reading: Reading,
     /// The distances from a site, where they are not the input's own. Built for the first search,
     /// since single any-angle paths do without it.
@@ -35,8 +37,49 @@ impl Costs {
     /// [`read`](Self::read) with options.
     pub fn read_with(source: impl Into<Source>, reading: impl Into<Reading>) -> Result<Self> {
         let (source, reading): (Source, Reading) = (source.into(), reading.into());
-        let path = source.path();
         let input = flp_graph_io::read_with(source.clone(), &reading.options()?)?;
+        Self::new(input, Some(source), reading)
+    }
+
+    /// Takes a graph in memory. A directed one is followed to the site, unless `reading` has
+    /// another [`Direction`].
+    ///
+    /// ```
+    /// use flp_plan::{Costs, Network, Reading};
+    ///
+    /// let ring = Network::new(3, [(0, 1, 2.0), (1, 2, 3.0), (2, 0, 4.0)]).directed(true);
+    /// let costs = Costs::from_network(ring.labels(["mill", "ford", "inn"]), Reading::default())?;
+    /// assert_eq!(costs.distance("ford", "mill")?, Some(7.0));
+    /// # Ok::<(), flp_plan::Error>(())
+    /// ```
+    pub fn from_network(network: Network, reading: impl Into<Reading>) -> Result<Self> {
+        let mut reading = reading.into();
+        reading.direction =
+            reading.direction.or(network.is_directed().then_some(Direction::ToSite));
+        let input = network.into_input(&reading.options()?)?;
+        if input.digraph().is_some() && input.vertex_count() == 1 && input.dropped_vertices() > 0 {
+            let message = "it is directed, and no two vertices can reach each other: if each edge \
+                           is given once for both ways, use --direction ignore, and otherwise \
+                           --components all";
+            return Err(Error::in_file(ErrorKind::Input, path(&input), message));
+        }
+        Self::new(input, None, reading)
+    }
+
+    /// Takes costs in memory, with a row per client and a column per site.
+    pub fn from_matrix(matrix: Matrix<'_>, reading: impl Into<Reading>) -> Result<Self> {
+        let reading = reading.into();
+        Self::new(matrix.into_input(&reading.options()?)?, None, reading)
+    }
+
+    /// Takes points in memory.
+    pub fn from_points(points: Points, reading: impl Into<Reading>) -> Result<Self> {
+        let reading = reading.into();
+        Self::new(points.into_input(&reading.options()?)?, None, reading)
+    }
+
+    fn new(input: Input, source: Option<Source>, reading: Reading) -> Result<Self> {
+        let path = path(&input);
         let (kind, metric) = (kind(&input), reading.metric);
         // The hint about weights waits until a problem is known to have no list of clients.
         let warnings = input.warnings().iter().filter(|&it| Some(it) != input.weight_hint());
@@ -48,7 +91,7 @@ impl Costs {
             );
             return Err(Error::in_file(ErrorKind::Input, path, message));
         }
-        if input.is_bipartite() && reading.direction == Direction::RoundTrip {
+        if input.is_bipartite() && reading.direction == Some(Direction::RoundTrip) {
             let message = "a table has one cost for each pair, and none for the way back: add the \
                            two in the table, and leave --direction out";
             return Err(Error::in_file(ErrorKind::Input, path, message));
@@ -65,9 +108,9 @@ impl Costs {
         &self.0.input
     }
 
-    /// The file that was read.
+    /// The file that was read, or what messages call an input in memory.
     pub fn path(&self) -> &Path {
-        self.0.source.path()
+        path(self.input())
     }
 
     /// `network`, `map`, `point set` or `table`.
@@ -82,7 +125,7 @@ impl Costs {
 
     /// Which way it is travelled.
     pub fn direction(&self) -> Direction {
-        self.0.reading.direction
+        self.0.reading.direction.unwrap_or_default()
     }
 
     /// What was dropped, ignored or guessed in reading.
@@ -96,7 +139,7 @@ impl Costs {
         if self.input().files().any(is_stream) {
             return None;
         }
-        Self::read_with(self.0.source.clone(), self.0.reading.of_first_release()).ok()
+        Self::read_with(self.0.source.clone()?, self.0.reading.of_first_release()).ok()
     }
 
     pub(crate) fn any_angle_grid(&self) -> Option<&Grid> {
@@ -157,6 +200,10 @@ impl fmt::Debug for Costs {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("Costs").field(&self.path()).finish()
     }
+}
+
+fn path(input: &Input) -> &Path {
+    input.files().next().unwrap_or(Path::new(""))
 }
 
 fn kind(input: &Input) -> &'static str {

@@ -2,12 +2,12 @@ use std::borrow::Cow;
 
 use flp_anya::Anya;
 use flp_graph::{Map, Space};
+use flp_graph_io::memory::Frame;
 use flp_graph_io::{Endpoint, Input, Pair, Source};
 use rayon::prelude::*;
 
 use crate::costs::Costs;
 use crate::error::{Result, Warning};
-use crate::list::csv_field;
 use crate::reading::Direction;
 
 /// The shortest distances between pairs of vertices.
@@ -20,7 +20,7 @@ pub struct Distances {
 }
 
 impl Costs {
-    /// Measures each pair of a MovingAI scenario, or of CSV with `source` and `target`. A vertex
+    /// Measures each pair of a MovingAI scenario, or of a table with `source` and `target`. A vertex
     /// that was dropped has no paths, so keep all [`Components`](crate::Components) to measure on
     /// islands too. In a table, the source is a client and the target a site.
     pub fn distances(&self, pairs: impl Into<Source>) -> Result<Distances> {
@@ -42,8 +42,8 @@ impl Costs {
 
     /// The distance between the vertices of these names; `None` if there is no path.
     pub fn distance(&self, source: &str, target: &str) -> Result<Option<f64>> {
-        let table = format!("source,target\n{},{}\n", csv_field(source), csv_field(target));
-        Ok(self.distances(Source::memory("the pair", table))?.distances.pop().flatten())
+        let pair = Frame::new("the pair").texts("source", [Some(source)]);
+        Ok(self.distances(pair.texts("target", [Some(target)]))?.distances.pop().flatten())
     }
 }
 

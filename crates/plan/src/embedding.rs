@@ -3,7 +3,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use flp_fastmap::Transform;
 use flp_solver::Prepared;
+use ndarray::Array2;
 
 use crate::costs::Costs;
 use crate::error::{Error, ErrorKind, Result, Warning};
@@ -71,6 +73,16 @@ impl Embedding {
     /// What is embedded.
     pub fn costs(&self) -> &Costs {
         &self.costs
+    }
+
+    /// A point for each vertex. The square of the straight line between two estimates their
+    /// distance.
+    pub fn coordinates(&self) -> Array2<f64> {
+        let embedding = self.prepared.embedding();
+        let scale = embedding.scale() * self.costs.legs();
+        let scale =
+            if embedding.transform() == Transform::SquareRoot { scale.sqrt() } else { scale };
+        embedding.coordinates().mapv(|value| f64::from(value) * scale)
     }
 
     /// The number of dimensions.

@@ -23,6 +23,7 @@ pub use embedding::Embedding;
 pub use error::{Error, ErrorKind, Warning};
 pub use flp_fastmap::MAX_DIMS;
 pub use flp_graph::GridRule;
+pub use flp_graph_io::memory::{Frame, Matrix, Network, Points};
 pub use flp_graph_io::{
     Column, Crs, DecimalMark, Encoding, Format, Layer, OsmNetwork, ReadOptions, Source,
     UnknownSpace,

@@ -1,8 +1,9 @@
 use std::fmt::Display;
 
 use flp_graph_io::Source;
+use flp_graph_io::memory::Frame;
 
-/// Clients or sites. A path converts into a list, and [`Row`]s collect into one:
+/// Clients or sites. A path or a [`Frame`] converts into a list, and [`Row`]s collect into one:
 ///
 /// ```
 /// use flp_plan::{List, Row};
@@ -92,24 +93,23 @@ impl<S: Into<Source>> From<S> for List {
     }
 }
 
-/// The rows become a table, so that the rules and checks for files hold for them too.
 impl<R: Into<Row>> FromIterator<R> for List {
     fn from_iter<I: IntoIterator<Item = R>>(rows: I) -> Self {
-        let (mut body, mut used) = (String::new(), [false; TITLES.len()]);
-        for Row { id, numbers } in rows.into_iter().map(R::into) {
-            body += &csv_field(&id);
-            for (number, used) in numbers.iter().zip(&mut used) {
-                *used |= number.is_some();
-                body += &number.map_or(",".to_owned(), |number| format!(",{number:e}"));
+        // A column stops at its last number, so that a long list pays only for what it states.
+        let (mut columns, mut count) = (TITLES.map(|_| Vec::new()), 0);
+        let ids = rows.into_iter().map(R::into).map(|Row { id, numbers }| {
+            for (column, number) in columns.iter_mut().zip(numbers).filter(|it| it.1.is_some()) {
+                column.resize(count, None);
+                column.push(number);
             }
-            body.push('\n');
+            count += 1;
+            id
+        });
+        let mut frame = Frame::new("the list").ids(ids);
+        for (title, mut column) in TITLES.iter().zip(columns).filter(|it| !it.1.is_empty()) {
+            column.resize(count, None);
+            frame = frame.numbers(title, column);
         }
-        let titles = TITLES.iter().zip(used).map(|(title, used)| if used { title } else { "" });
-        let header = titles.collect::<Vec<_>>().join(",");
-        Self(Source::memory("the list", format!("id,{header}\n{body}")))
+        frame.into()
     }
-}
-
-pub(crate) fn csv_field(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
 }

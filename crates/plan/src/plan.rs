@@ -182,6 +182,11 @@ impl<'a> Client<'a> {
         self.placed.row.map_or_else(|| self.costs.name(self.placed.vertex), |row| row.id.into())
     }
 
+    /// Its row in the list of clients, from 0; `None` without a list.
+    pub fn row(&self) -> Option<usize> {
+        self.placed.row.map(|row| row.index)
+    }
+
     /// Its vertex in the input; `None` if it lies between the points of a point set.
     pub fn vertex(&self) -> Option<Vertex> {
         (!self.placed.is_added).then(|| self.placed.input_vertex())

@@ -3,8 +3,8 @@ use flp_graph_io::ReadOptions;
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// How a file becomes [`Costs`](crate::Costs). It converts from the readers' own options, of
-/// which it decides `directed` and `keep_positions` itself:
+/// How a file, or an input in memory, becomes [`Costs`](crate::Costs). It converts from the
+/// readers' own options, of which it decides `directed` and `keep_positions` itself:
 ///
 /// ```
 /// use flp_plan::{Metric, ReadOptions, Reading};
@@ -17,7 +17,7 @@ pub struct Reading {
     options: ReadOptions,
     pub(crate) grid: Option<GridRule>,
     pub(crate) metric: Metric,
-    pub(crate) direction: Direction,
+    pub(crate) direction: Option<Direction>,
     components: Option<Components>,
 }
 
@@ -69,9 +69,10 @@ impl Reading {
         Self { metric, ..self }
     }
 
-    /// Which way a network is travelled.
+    /// Which way a network is travelled; otherwise [`Direction::Ignore`], except that a directed
+    /// [`Network`](crate::Network) is followed to the site.
     pub fn direction(self, direction: Direction) -> Self {
-        Self { direction, ..self }
+        Self { direction: Some(direction), ..self }
     }
 
     /// Which components to keep.
@@ -84,7 +85,7 @@ impl Reading {
     }
 
     pub(crate) fn options(&self) -> Result<ReadOptions> {
-        let directed = self.direction != Direction::Ignore;
+        let directed = self.direction.unwrap_or_default() != Direction::Ignore;
         let options = self.options.clone().keep_positions(true).directed(directed);
         let whole = self.components.map(|components| components == Components::All);
         let options = whole.into_iter().fold(options, ReadOptions::whole_input);

@@ -19,6 +19,9 @@ pub struct Site {
     pub label: Option<String>,
     /// Its vertex in the input; `None` if it lies between the points of a point set.
     pub vertex: Option<Vertex>,
+    /// Its row, from 0, in the list of existing sites if it is one, and otherwise in that of the
+    /// candidates or of the sites that were evaluated. `None` without such a list.
+    pub row: Option<usize>,
     /// Where it is, in the plan's coordinates.
     pub position: Option<Position>,
     /// Whether it was open already.
@@ -60,6 +63,7 @@ pub(crate) fn name_sites(placement: &Placement, solution: &Solution) -> Vec<Site
             name: name.map(str::to_owned),
             label: label.map(str::to_owned),
             vertex,
+            row: placed.row.map(|row| row.index),
             position: position.or(placed.row.and_then(|row| row.position)),
             existing: placed.existing,
             load,
