@@ -12,8 +12,8 @@ use flp_plan::{
 
 use crate::help;
 use crate::values::{
-    COMPONENTS, DIRECTIONS, GRID_RULES, METHODS, METRICS, OBJECTIVES, amount, choice, one_of,
-    picture, range, seconds,
+    COMPONENTS, DIRECTIONS, GRID_RULES, METHODS, METRICS, OBJECTIVES, amount, choice, excess,
+    one_of, picture, range, seconds,
 };
 
 /// Finds where K facilities should go on a road network, a map or a point set.
@@ -37,6 +37,9 @@ pub(crate) enum Command {
     /// Solve for each number of sites in a range, to see how many are worth having
     #[command(after_help = help::SWEEP)]
     Sweep(Sweep),
+    /// Solve by every method that applies, and compare their costs and times
+    #[command(after_help = help::COMPARE)]
+    Compare(Compare),
     /// Choose where agents meet, so that they travel least in all
     #[command(after_help = help::MEET)]
     Meet(Meet),
@@ -106,6 +109,30 @@ pub(crate) struct Sweep {
     pub(crate) plot: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) solving: Solving,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Compare {
+    /// The number of sites, as for solve
+    #[arg(short, value_name = "K", allow_negative_numbers = true)]
+    pub(crate) k: Option<usize>,
+    /// The methods to run, with commas between them [default: all]
+    #[arg(long, value_parser = choice(METHODS), value_delimiter = ',')]
+    pub(crate) methods: Vec<Method>,
+    /// Exit with status 1 if a method is further above the best cost, or has none; may be repeated
+    #[arg(long, value_name = "METHOD=PERCENT", value_parser = excess)]
+    pub(crate) max_excess: Vec<(Method, f64)>,
+    /// The time that pam, ilp and exact each get [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub(crate) question: Question,
+    #[command(flatten)]
+    pub(crate) places: Places,
+    #[command(flatten)]
+    pub(crate) tuning: Tuning,
     #[command(flatten)]
     pub(crate) reading: Reading,
 }
@@ -208,6 +235,13 @@ pub(crate) struct Solving {
     /// Keep improving (refined) or searching (exact, ilp) until then, and give the best so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub(crate) tuning: Tuning,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct Tuning {
     /// Also prove a lower bound on the cost, and show the gap
     #[arg(long)]
     pub(crate) bound: bool,

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use flp_plan::{Components, Costs, Embedding, Options, Plan, Problem, ReadOptions};
+use flp_plan::{Components, Costs, Embedding, Method, Options, Plan, Problem, ReadOptions};
 use flp_report::{Columns, PictureFormat, Report, StagedFiles, Style, check_paths, write_curve};
 
 use crate::args::{
-    Cli, Command, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Places, Question, Reading,
-    Shared, Solve, Solving, Sweep,
+    Cli, Command, Compare, Distance, Embed, Evaluate, Kappa, Meet, Outputs, Places, Question,
+    Reading, Shared, Solve, Solving, Sweep, Tuning,
 };
 use crate::console::Console;
 
@@ -19,6 +19,7 @@ pub(crate) fn run(command: &Command, shared: &Shared, console: &Console) -> Resu
         Command::Info(reading) => run.print(&run.read_alone(reading)?, StagedFiles::new()),
         Command::Solve(args) => run.solve(args),
         Command::Sweep(args) => run.sweep(args),
+        Command::Compare(args) => run.compare(args),
         Command::Meet(args) => run.meet(args),
         Command::Evaluate(args) => run.evaluate(args),
         Command::Distance(args) => run.distance(args),
@@ -65,8 +66,26 @@ impl Run<'_> {
         self.print(&sweep, files)
     }
 
+    fn compare(&self, args: &Compare) -> Result<()> {
+        let Compare { question, places, reading, max_excess, .. } = args;
+        let costs = self.read(reading, reading.components)?;
+        let problem = places.add_to(question.ask(Problem::new(&costs))?)?.with(Problem::k, args.k);
+        self.console.warn_new(problem.warnings());
+        let (problem, options) = self.tune(problem, &args.tuning)?;
+        let methods = if args.methods.is_empty() { Method::ALL } else { &args.methods };
+        let options = options.time_limit(args.time_limit);
+        let comparison = self.console.phase("solving", || problem.compare(methods, &options));
+        let comparison = comparison.inspect_err(|error| self.console.warn_new(error.warnings()))?;
+        self.console.warn_new(comparison.warnings());
+        self.print(&comparison, StagedFiles::new())?;
+        Ok(max_excess
+            .iter()
+            .try_for_each(|&(method, most)| comparison.check_excess(method, most))?)
+    }
+
     fn meet(&self, args: &Meet) -> Result<()> {
-        let lists = args.candidates.iter().chain(&args.solving.embedding).chain([&args.agents]);
+        let lists =
+            args.candidates.iter().chain(&args.solving.tuning.embedding).chain([&args.agents]);
         let costs = self.open(&args.reading, lists, &args.outputs)?;
         let problem = Problem::meeting(&costs, &args.agents)?;
         let problem = args.candidates.iter().try_fold(problem, Problem::candidates)?;
@@ -163,14 +182,17 @@ impl Run<'_> {
         self.report(self.console.phase("solving", || problem.solve(&options)), outputs)
     }
 
-    fn prepare(&self, mut problem: Problem, args: &Solving) -> Result<(Problem, Options)> {
+    fn prepare(&self, problem: Problem, args: &Solving) -> Result<(Problem, Options)> {
+        let (problem, options) = self.tune(problem, &args.tuning)?;
+        Ok((problem, options.method(args.method).time_limit(args.time_limit)))
+    }
+
+    fn tune(&self, mut problem: Problem, args: &Tuning) -> Result<(Problem, Options)> {
         if let Some(path) = &args.embedding {
             let saved = self.console.phase("loading", || Embedding::read(problem.costs(), path))?;
             problem = problem.embedding(&saved);
         }
-        let options = (self.options(&args.kappa).method(args.method).time_limit(args.time_limit))
-            .bound(args.bound)
-            .lsh(args.lsh)
+        let options = (self.options(&args.kappa).bound(args.bound).lsh(args.lsh))
             .progress(self.console.stages())
             .cancel(self.console.catch_interrupt()?);
         Ok((problem, options))
@@ -209,7 +231,7 @@ fn lists<'a>(
     places: &'a Places,
     solving: &'a Solving,
 ) -> impl Iterator<Item = &'a PathBuf> {
-    [&question.weights, &places.candidates, &places.existing, &solving.embedding]
+    [&question.weights, &places.candidates, &places.existing, &solving.tuning.embedding]
         .into_iter()
         .flatten()
 }

@@ -42,6 +42,13 @@ Examples:
   flp sweep city.graphml -k 2..20 --weights customers.csv --plot cost.png
   flp sweep city.osm.pbf --cost time -k 1..12 --objective cover --radius 600 --plot covered.png";
 
+pub(crate) const COMPARE: &str = "\
+A method that does not take the problem, or one so large, is skipped with the reason.
+
+Examples:
+  flp compare city.graphml -k 10 --weights customers.csv --capacity 500
+  flp compare pmed1.txt --max-excess refined=0.5 --max-excess fastmap=30 --json";
+
 pub(crate) const MEET: &str = "\
 A list is a table or a GIS layer whose rows have an id, x and y, lon and lat, or a geometry.
 

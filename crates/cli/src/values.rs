@@ -92,3 +92,10 @@ pub(crate) fn range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
         _ => Err("use two whole numbers that run upwards from 1 or more, as in 2..20"),
     }
 }
+
+pub(crate) fn excess(text: &str) -> Result<(Method, f64), &'static str> {
+    let (name, percent) = text.split_once('=').ok_or("use METHOD=PERCENT, as in refined=0.5")?;
+    let method = Method::ALL.iter().find(|method| method.name() == name);
+    let method = method.ok_or("the methods are fastmap, refined, pam, ilp and exact")?;
+    Ok((*method, amount(percent.trim_end_matches('%'))?))
+}

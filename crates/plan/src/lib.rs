@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod comparison;
 mod costs;
 mod distances;
 mod embedding;
@@ -17,6 +18,7 @@ mod solve;
 mod sweep;
 mod wording;
 
+pub use comparison::{Comparison, Trial};
 pub use costs::Costs;
 pub use distances::Distances;
 pub use embedding::Embedding;

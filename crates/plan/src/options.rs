@@ -32,6 +32,9 @@ pub enum Method {
 }
 
 impl Method {
+    /// Every method, the quickest first.
+    pub const ALL: &[Self] = &[Self::FastMap, Self::Refined, Self::Pam, Self::Ilp, Self::Exact];
+
     /// `refined`, `fastmap`, `exact`, `pam` or `ilp`.
     pub fn name(self) -> &'static str {
         match self {

@@ -167,6 +167,18 @@ impl Plan {
     pub fn warnings(&self) -> &[Warning] {
         self.problem().warnings()
     }
+
+    /// The warnings of the first of `plans`, and those that the others add.
+    pub(crate) fn warnings_of<'a>(plans: impl IntoIterator<Item = &'a Self>) -> Vec<Warning> {
+        let mut plans = plans.into_iter();
+        let mut warnings = plans.next().map_or(&[][..], Self::warnings).to_vec();
+        for warning in plans.flat_map(Self::warnings) {
+            if !warnings.contains(warning) {
+                warnings.push(warning.clone());
+            }
+        }
+        warnings
+    }
 }
 
 impl fmt::Debug for Plan {

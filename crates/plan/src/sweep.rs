@@ -88,12 +88,7 @@ impl Problem {
 }
 
 fn warnings(plans: &[Plan], too_few: &[(usize, Error)], ended: Option<String>) -> Vec<Warning> {
-    let mut warnings = plans.first().map_or(&[][..], Plan::warnings).to_vec();
-    for warning in plans.iter().flat_map(Plan::warnings) {
-        if !warnings.contains(warning) {
-            warnings.push(warning.clone());
-        }
-    }
+    let mut warnings = Plan::warnings_of(plans);
     warnings.extend(too_few.last().map(|(_, why)| {
         let counts: Vec<_> = too_few.iter().map(|(count, _)| count.to_string()).collect();
         Warning::new(format_args!("the sweep has no plan for K = {}: {why}", counts.join(", ")))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_plan::{Costs, Embedding, Objective, Plan, Site, Sweep};
+use flp_plan::{Comparison, Costs, Embedding, Objective, Plan, Site, Sweep, Trial};
 use serde::Serialize;
 
 use crate::text::{method_name, other_label, other_vertex, stated_position, worst_served};
@@ -44,6 +44,23 @@ struct Run<'a> {
     k: usize,
     #[serde(flatten)]
     answer: Answer<'a>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Methods {
+    methods: Vec<Method>,
+}
+
+#[derive(Serialize)]
+struct Method {
+    method: &'static str,
+    status: &'static str,
+    cost: Option<f64>,
+    excess: Option<f64>,
+    seconds: f64,
+    lower_bound: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
 }
 
 /// A site, in GeoJSON too.
@@ -106,6 +123,21 @@ impl<'a> Runs<'a> {
     pub(crate) fn of(sweep: &'a Sweep) -> Self {
         let run = |plan: &'a Plan| Run { k: plan.sites().len(), answer: Answer::of(plan) };
         Self { runs: sweep.plans().iter().map(run).collect() }
+    }
+}
+
+impl Methods {
+    pub(crate) fn of(comparison: &Comparison) -> Self {
+        let method = |trial: &Trial| Method {
+            method: trial.method().name(),
+            status: trial.status(),
+            cost: trial.plan().map(Plan::cost),
+            excess: trial.excess(),
+            seconds: trial.time().as_secs_f64(),
+            lower_bound: trial.plan().and_then(Plan::lower_bound),
+            reason: trial.reason(),
+        };
+        Self { methods: comparison.trials().iter().map(method).collect() }
     }
 }
 

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use flp_plan::{Costs, Distances, Embedding, Plan, Sweep};
+use flp_plan::{Comparison, Costs, Distances, Embedding, Plan, Sweep};
 
 use crate::{json, summary};
 
@@ -36,6 +36,15 @@ impl Report for Sweep {
         match style {
             Style::Json => json::write(out, &json::Runs::of(self)),
             _ => summary::write_sweep(out, self, style == Style::Summary),
+        }
+    }
+}
+
+impl Report for Comparison {
+    fn write(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+        match style {
+            Style::Json => json::write(out, &json::Methods::of(self)),
+            _ => summary::write_comparison(out, self, style == Style::Summary),
         }
     }
 }

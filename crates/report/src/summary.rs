@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use flp_graph::Space;
-use flp_plan::{Costs, Distances, Embedding, Objective, Plan, Site, Sweep};
+use flp_plan::{Comparison, Costs, Distances, Embedding, Objective, Plan, Site, Sweep, Trial};
 
 use crate::sources;
 use crate::table::{self, Column};
@@ -66,7 +66,39 @@ pub(crate) fn write_sweep(
     table::write(out, plans, &[], &columns)
 }
 
+pub(crate) fn write_comparison(
+    out: &mut dyn Write,
+    comparison: &Comparison,
+    with_sources: bool,
+) -> io::Result<()> {
+    let trials = comparison.trials();
+    let first = trials.iter().find_map(Trial::plan);
+    first.map_or(Ok(()), |plan| write_problem(out, plan, with_sources))?;
+    let words: [Column<'_, Trial>; 2] = [
+        ("method", &|trial| Some(trial.method().name().to_owned())),
+        ("status", &|trial| Some(trial.status().to_owned())),
+    ];
+    let numbers: [Column<'_, Trial>; 4] = [
+        ("cost", &|trial| Some(rounded(trial.plan()?.cost()))),
+        ("excess", &|trial| Some(format!("{:.3}%", trial.excess()?))),
+        ("lower bound", &|trial| trial.plan()?.lower_bound().map(rounded)),
+        ("seconds", &|trial| trial.plan().map(|_| format!("{:.3}", trial.time().as_secs_f64()))),
+    ];
+    table::write(out, trials, &words, &numbers)?;
+    let mut reasons =
+        trials.iter().filter_map(|it| Some((it.method().name(), it.reason()?))).peekable();
+    if reasons.peek().is_some() {
+        writeln!(out)?;
+    }
+    reasons.try_for_each(|reason| write_source(out, reason))
+}
+
 fn write_question(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::Result<()> {
+    write_problem(out, plan, with_sources)?;
+    write_field(out, "method", method_name(plan))
+}
+
+fn write_problem(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::Result<()> {
     write_size(out, plan.costs())?;
     if with_sources {
         sources::of_plan(plan).into_iter().try_for_each(|field| write_source(out, field))?;
@@ -76,7 +108,7 @@ fn write_question(out: &mut dyn Write, plan: &Plan, with_sources: bool) -> io::R
         let (name, meaning) = (plan.objective().name(), cost_meaning(plan));
         write_field(out, "objective", format_args!("{name}: the cost is the {meaning}"))?;
     }
-    write_field(out, "method", method_name(plan))
+    Ok(())
 }
 
 /// Rounded up, since it is a guarantee.

@@ -4,6 +4,7 @@ mod case;
 mod cases;
 mod columns;
 mod commands;
+mod comparisons;
 mod coordinates;
 mod directed_roads;
 mod errors;
