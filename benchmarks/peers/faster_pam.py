@@ -1,16 +1,12 @@
 """The kmedoids package's FasterPAM on a square matrix of raw little-endian f64 distances."""
 
-import math
-
 import kmedoids
-import numpy as np
 
 from protocol import Job
 
 if __name__ == "__main__":
     job = Job.from_arguments(__doc__)
-    distances = np.fromfile(job.input, dtype="<f8")
-    matrix = distances.reshape(math.isqrt(distances.size), -1)
+    matrix, _ = job.matrix()
     # The first call pays for imports.
     kmedoids.fasterpam(matrix[:2, :2].copy(), 1, random_state=job.seed)
     with job.timed():

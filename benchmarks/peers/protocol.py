@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import signal
 import time
 from collections.abc import Iterable, Iterator
@@ -23,6 +24,8 @@ class Job:
     limit: float
     capacity: int | None
     radius: float | None
+    weights: Path | None
+    method: str
     seconds: float = 0.0
 
     @classmethod
@@ -34,6 +37,8 @@ class Job:
         parser.add_argument("--limit", type=float, default=0.0, help="seconds for the timed part")
         parser.add_argument("--capacity", type=int, help="the most vertices per site")
         parser.add_argument("--radius", type=float, help="how far a site covers")
+        parser.add_argument("--weights", type=Path, help="a raw f64 for each row of a matrix")
+        parser.add_argument("--method", default="refined", help="which of flp's methods to run")
         return cls(**vars(parser.parse_args()))
 
     @contextmanager
@@ -45,8 +50,16 @@ class Job:
         self.seconds = time.perf_counter() - start
         signal.setitimer(signal.ITIMER_REAL, 0)
 
-    def answer(self, sites: Iterable[int]) -> None:
-        print(json.dumps({"seconds": self.seconds, "sites": [int(site) for site in sites]}))
+    def matrix(self) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
+        """The input as raw little-endian f64 costs, and the weights; without them, square."""
+        costs = np.fromfile(self.input, dtype="<f8")
+        weights = None if self.weights is None else np.fromfile(self.weights, dtype="<f8")
+        rows = math.isqrt(costs.size) if weights is None else len(weights)
+        return costs.reshape(rows, -1), weights
+
+    def answer(self, sites: Iterable[int], *, proven: bool = False) -> None:
+        sites = [int(site) for site in sites]
+        print(json.dumps({"seconds": self.seconds, "sites": sites, "proven": proven}))
 
 
 @dataclass

@@ -20,7 +20,7 @@ use crate::report::Report;
 use crate::statistics::{excess, median, try_map};
 
 /// A peer stops its own timed part at the limit. This is for starting and reading.
-const UNTIMED_ALLOWANCE: Duration = Duration::from_secs(60);
+pub(crate) const UNTIMED_ALLOWANCE: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Peer {
@@ -68,6 +68,21 @@ pub(crate) fn edge_list(bench: &Bench, input: &Input) -> Result<PathBuf> {
     bench.scratch_file("edges.csv", |file| write_edges(&graph, file))
 }
 
+/// The call of a script in `peers/`, with the arguments that all of them take.
+pub(crate) fn script(
+    name: &str,
+    file: &Path,
+    k: usize,
+    seed: u64,
+    bench: &Bench,
+) -> Result<Command> {
+    let mut command = Command::new(bench.python.as_ref().context("--no-peers was given")?);
+    command.arg(workspace().join("benchmarks/peers").join(name)).arg(file);
+    command.args(["-k", &k.to_string(), "--seed", &seed.to_string()]);
+    command.args(["--limit", &bench.limit.as_secs().to_string()]);
+    Ok(command)
+}
+
 impl Peer {
     /// The medians over `seeds` seeds. The report says so if the peer fails or beats `ours`.
     pub(crate) fn against(
@@ -106,10 +121,7 @@ impl Peer {
     }
 
     fn run(self, task: &Task<'_>, seed: u64, bench: &Bench) -> Result<Outcome> {
-        let mut command = Command::new(bench.python.as_ref().context("--no-peers was given")?);
-        command.arg(workspace().join("benchmarks/peers").join(self.script)).arg(task.file);
-        command.args(["-k", &task.k.to_string(), "--seed", &seed.to_string()]);
-        command.args(["--limit", &bench.limit.as_secs().to_string()]);
+        let mut command = script(self.script, task.file, task.k, seed, bench)?;
         let mut problem = Problem::new(task.k);
         if let Some(capacity) = task.capacity {
             command.args(["--capacity", &capacity.to_string()]);

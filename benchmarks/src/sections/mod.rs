@@ -7,6 +7,7 @@ mod meetings;
 mod model;
 mod objectives;
 mod pipeline;
+mod python;
 mod quality;
 mod scale;
 
@@ -45,6 +46,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "exact", title: "Proven optima", run: baselines::exact },
     Section { name: "pipeline", title: "The FastMap method", run: pipeline::run },
     Section { name: "pam", title: "FasterPAM", run: baselines::pam },
+    Section { name: "python", title: "From Python", run: python::run },
     Section { name: "trees", title: "Shortest-path trees", run: kernels::trees },
     Section { name: "lsh", title: "Nearest neighbours", run: kernels::lsh },
 ];
