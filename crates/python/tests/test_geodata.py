@@ -48,6 +48,13 @@ def test_labels_stay_with_their_rows_when_shuffled(town: Town, homes: Layer, lot
     assert (again.assignment, again.cost) == (plan.assignment, pytest.approx(plan.cost))
 
 
+def test_sorting_a_frame_later_does_not_change_the_plan(town: Town, homes: Layer) -> None:
+    expected = flp.evaluate(town, [47, 167], weights=homes).assignment
+    plan = flp.evaluate(town, [47, 167], weights=homes)
+    homes.sort_values("weight", inplace=True)
+    assert plan.assignment == expected and len(set(expected.values())) == 2
+
+
 def test_an_existing_site_does_not_pass_for_a_candidate(town: Town, lots: Layer) -> None:
     lots = lots.reset_index()
     assert 20 in flp.solve(town, 3, candidates=lots, existing=lots.loc[[20]]).sites

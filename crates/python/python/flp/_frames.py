@@ -12,8 +12,8 @@ from flp._labels import Names, Naming, whole_numbers
 
 
 def as_frame(table: Any) -> Any:
-    """A DataFrame as it is, and a GeoSeries as a GeoDataFrame."""
-    return table.to_frame("geometry") if is_a(table, "geopandas", "GeoSeries") else table
+    """A copy of a frame or a GeoSeries: a plan looks labels up later, and the user may sort."""
+    return (table.to_frame("geometry") if is_a(table, "geopandas", "GeoSeries") else table).copy()
 
 
 def geometry_of(frame: Any) -> Any:

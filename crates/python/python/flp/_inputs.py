@@ -45,7 +45,7 @@ def read(source: Any, keywords: dict[str, Any]) -> Input:
     notes: list[str] = []
     if is_frame(nodes := keywords.get("nodes")):
         keywords = {**keywords, "nodes": _nodes(as_frame(nodes), keywords)}
-    source = as_frame(source)
+    source = as_frame(source) if is_frame(source) else source
     costs, clients, sites = _read(source, keywords, notes)
     warn(notes)
     return Input(costs, clients, sites, source, notes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from copy import copy
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -85,7 +86,7 @@ class Labels(Naming):
     """A label for each vertex or row, in order. Different labels get different names."""
 
     def __init__(self, labels: Any) -> None:
-        self._labels = labels if hasattr(labels, "dtype") else list(labels)
+        self._labels = copy(labels) if hasattr(labels, "dtype") else list(labels)
         self._numbers = whole_numbers(self._labels)
 
     @classmethod

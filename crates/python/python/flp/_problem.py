@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from flp import _native
-from flp._arrays import is_frame
+from flp._arrays import is_a
 from flp._errors import InputError
-from flp._frames import as_frame, by_index, geometry_of
+from flp._frames import by_index, geometry_of
 from flp._inputs import read
 from flp._lists import clients, places
 
@@ -31,7 +31,7 @@ class Problem:
                     f"DataFrame with the column {name!r}"
                 )
         for name, value in lists.items():
-            if is_frame(value) and geometry_of(as_frame(value)) is not None:
+            if is_a(value, "geopandas", "GeoSeries") or geometry_of(value) is not None:
                 keywords = by_index(keywords, name)
         self.input = read(source, keywords)
         self.lists = {
