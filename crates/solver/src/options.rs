@@ -28,6 +28,9 @@ pub struct Options {
     pub bound: bool,
     /// Whether to snap centres to vertices with LSH even where an exact scan is faster.
     pub force_lsh: bool,
+    /// Whether linfa clusters the embedding, in place of our faster kernel. See
+    /// [`KMeans::linfa`](flp_clustering::KMeans::linfa) for weights and capacities.
+    pub linfa: bool,
     /// Setting this flag, from any thread, ends the run as the time limit does.
     pub cancel: Option<Arc<AtomicBool>>,
     /// Called as each stage begins.
@@ -77,6 +80,7 @@ impl Default for Options {
             time_limit: None,
             bound: false,
             force_lsh: false,
+            linfa: false,
             cancel: None,
             progress: None,
         }
@@ -128,6 +132,7 @@ impl fmt::Debug for Options {
             .field("time_limit", &self.time_limit)
             .field("bound", &self.bound)
             .field("force_lsh", &self.force_lsh)
+            .field("linfa", &self.linfa)
             .finish_non_exhaustive()
     }
 }

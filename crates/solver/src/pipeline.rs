@@ -49,7 +49,8 @@ fn centres(
         let clients = instance.clients().map(|client| (client, instance.weights()[client.index()]));
         return Ok(Array1::from(centroid(points, clients)).insert_axis(Axis(0)));
     }
-    let mut kmeans = KMeans::new(instance.site_count()).seed(options.seed).stop(stop);
+    let mut kmeans =
+        KMeans::new(instance.site_count()).seed(options.seed).linfa(options.linfa).stop(stop);
     if instance.is_weighted() {
         kmeans = kmeans.weights(instance.weights());
     }

@@ -64,12 +64,22 @@ impl Capacities {
         }))
     }
 
+    /// Whether every point has room at its nearest centre.
+    pub(super) fn hold(&self, all: &Cloud, centres: &[f32]) -> bool {
+        self.loads(all, centres).iter().zip(&self.each).all(|(load, capacity)| load <= capacity)
+    }
+
+    fn loads(&self, cloud: &Cloud, centres: &[f32]) -> Vec<f64> {
+        let mut loads = vec![0.0; self.each.len()];
+        for (point, label) in tally::labels(cloud, centres).into_iter().enumerate() {
+            loads[label as usize] += cloud.demand(point);
+        }
+        loads
+    }
+
     /// Reorders centres so that the busiest get the largest capacities.
     pub(super) fn match_to(&self, sample: &Cloud, centres: &[f32]) -> Vec<f32> {
-        let mut loads = vec![0.0; self.each.len()];
-        for (point, label) in tally::labels(sample, centres).into_iter().enumerate() {
-            loads[label as usize] += sample.demand(point);
-        }
+        let loads = self.loads(sample, centres);
         let ranked = |values: &[f64]| {
             let mut order: Vec<_> = (0..values.len()).collect();
             order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));

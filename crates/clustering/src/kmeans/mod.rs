@@ -3,6 +3,7 @@
 mod cloud;
 mod constrained;
 mod kernel;
+mod library;
 mod lloyd;
 mod sample;
 mod seeding;
@@ -39,6 +40,7 @@ pub struct KMeans<'a> {
     demands: Option<&'a [f64]>,
     capacity: Capacity<'a>,
     wants_labels: bool,
+    by_linfa: bool,
     stop: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -65,6 +67,7 @@ impl<'a> KMeans<'a> {
             demands: None,
             capacity: Capacity::Common(f64::INFINITY),
             wants_labels: false,
+            by_linfa: false,
             stop: &|| false,
         }
     }
@@ -97,6 +100,15 @@ impl<'a> KMeans<'a> {
     /// Whether to find each point's cluster too. With capacities, that takes a flow on all points.
     pub fn labels(self, wants_labels: bool) -> Self {
         Self { wants_labels, ..self }
+    }
+
+    /// Whether linfa finds the centres, in place of this crate's faster kernel.
+    ///
+    /// linfa has no weights, so it gets copies of the points in proportion to theirs. Nor has it
+    /// capacities: if its clusters break them, constrained iterations go on from its centres.
+    /// [`stop`](Self::stop) is asked only between its runs.
+    pub fn linfa(self, by_linfa: bool) -> Self {
+        Self { by_linfa, ..self }
     }
 
     /// Is asked between iterations. Once it says yes, the centres reached so far are returned.
@@ -144,11 +156,14 @@ impl<'a> KMeans<'a> {
             return Ok(Run::new(points.flat_map(|point| all.row(point)).copied().collect()));
         }
         let mut noise = Noise(self.seed);
+        if self.by_linfa {
+            return self.centres_by_linfa(all, lloyd, &mut noise);
+        }
         let samples = sample::ladder(all, self.clusters, lloyd.capacities.is_some(), &mut noise);
         let restarts = RESTART_WORK / (samples[0].len() * (self.clusters + 40));
         let seeds: Vec<_> = (0..restarts.clamp(1, MAX_RESTARTS)).map(|_| noise.bits()).collect();
         let start = |&seed: &u64| {
-            lloyd.start(&samples[0], seeding::centres(&samples[0], self.clusters, seed, self.stop))
+            lloyd.start(&samples[0], seeding::centres(&samples[0], self.clusters, seed, self.stop)?)
         };
         let mut runs = seeds.par_iter().map(start).collect::<Result<Vec<_>, _>>()?;
         for sample in &samples {
@@ -162,6 +177,22 @@ impl<'a> KMeans<'a> {
             lloyd.step(all, &mut best)?;
         }
         Ok(best)
+    }
+
+    fn centres_by_linfa(
+        &self,
+        all: &Cloud,
+        lloyd: &Lloyd,
+        noise: &mut Noise,
+    ) -> Result<Run, Error> {
+        let centres = library::centres(all, self.clusters, noise, self.stop)?;
+        let broken = lloyd.capacities.filter(|capacities| !capacities.hold(all, &centres));
+        let Some(capacities) = broken else { return Ok(Run::new(centres)) };
+        let mut run = Run::new(capacities.match_to(all, &centres));
+        for sample in sample::ladder(all, self.clusters, true, noise) {
+            lloyd.converge(&sample, &mut run)?;
+        }
+        Ok(run)
     }
 
     fn check(&self, points: usize) -> Result<(), Error> {

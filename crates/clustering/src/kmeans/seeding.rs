@@ -11,6 +11,8 @@ use rand_xoshiro::Xoshiro256Plus;
 
 use super::cloud::Cloud;
 use super::kernel::{LANES, Lanes, larger, reduce, smaller};
+use super::library::failure;
+use crate::Error;
 use crate::numeric::{Noise, Strata};
 
 const LINFA_CENTRES: usize = 10;
@@ -23,9 +25,9 @@ pub(super) fn centres(
     count: usize,
     seed: u64,
     stop: &(dyn Fn() -> bool + Sync),
-) -> Vec<f32> {
+) -> Result<Vec<f32>, Error> {
     let mut noise = Noise(seed);
-    let mut centres = from_linfa(sample, count.min(LINFA_CENTRES), noise.bits());
+    let mut centres = from_linfa(sample, count.min(LINFA_CENTRES), noise.bits())?;
     let mut coverage = Coverage::new(sample);
     centres.chunks(sample.dims).for_each(|centre| coverage.add(centre));
     let trials = 2 + count.ilog2() / 2;
@@ -41,11 +43,11 @@ pub(super) fn centres(
         };
         centres.extend_from_slice(centre);
     }
-    centres
+    Ok(centres)
 }
 
 /// At least one and at most `count` centres.
-fn from_linfa(sample: &Cloud, count: usize, seed: u64) -> Vec<f32> {
+fn from_linfa(sample: &Cloud, count: usize, seed: u64) -> Result<Vec<f32>, Error> {
     let size = (count * LINFA_POINTS_PER_CENTRE) as f64;
     let total: f64 = (0..sample.len()).map(|point| sample.weight(point)).sum();
     let mut strata = Strata::new(seed);
@@ -63,10 +65,7 @@ fn from_linfa(sample: &Cloud, count: usize, seed: u64) -> Vec<f32> {
             .max_n_iterations(LINFA_ITERATIONS)
             .tolerance(f32::MIN_POSITIVE)
             .fit(&DatasetBase::from(records));
-    match fitted {
-        Ok(model) => model.centroids().iter().copied().collect(),
-        Err(_) => sample.row(0).to_vec(),
-    }
+    Ok(fitted.map_err(|error| failure(&error, count))?.centroids().iter().copied().collect())
 }
 
 /// Each point's squared distance to the nearest centre so far, tile by tile.
