@@ -12,8 +12,8 @@ use flp_plan::{
 
 use crate::help;
 use crate::values::{
-    COMPONENTS, DIRECTIONS, GRID_RULES, METHODS, METRICS, OBJECTIVES, amount, choice, excess,
-    one_of, picture, range, seconds,
+    COMPONENTS, DIRECTIONS, GRID_RULES, KMEANS, METHODS, METRICS, OBJECTIVES, amount, choice,
+    excess, one_of, picture, range, seconds,
 };
 
 /// Finds where K facilities should go on a road network, a map or a point set.
@@ -253,6 +253,10 @@ pub(crate) struct Tuning {
     /// Snap centres to vertices with LSH, as the paper does, even where an exact scan is faster
     #[arg(long, alias = "force-lsh")]
     pub(crate) lsh: bool,
+    /// What clusters the embedding
+    #[arg(long = "kmeans", value_name = "KMEANS", default_value = "builtin")]
+    #[arg(value_parser = choice(KMEANS), action = clap::ArgAction::Set)]
+    pub(crate) linfa: bool,
 }
 
 #[derive(Args)]

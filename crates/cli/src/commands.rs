@@ -192,7 +192,7 @@ impl Run<'_> {
             let saved = self.console.phase("loading", || Embedding::read(problem.costs(), path))?;
             problem = problem.embedding(&saved);
         }
-        let options = (self.options(&args.kappa).bound(args.bound).lsh(args.lsh))
+        let options = (self.options(&args.kappa).bound(args.bound).lsh(args.lsh).linfa(args.linfa))
             .progress(self.console.stages())
             .cancel(self.console.catch_interrupt()?);
         Ok((problem, options))

@@ -20,6 +20,10 @@ pub(crate) const METHODS: Choices<Method> = &[
     (Method::Ilp, "ilp", "The integer-programming baseline, on all pairs of distances"),
 ];
 
+/// Whether linfa clusters.
+pub(crate) const KMEANS: Choices<bool> =
+    &[(false, "builtin", "Our own kernel, which is faster"), (true, "linfa", "linfa's k-means")];
+
 pub(crate) const OBJECTIVES: Choices<Objective> = &[
     (Objective::Median, "median", "The sum of weight times distance, plus any opening costs"),
     (Objective::Centre, "centre", "The largest distance to a client"),

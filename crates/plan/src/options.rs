@@ -90,6 +90,14 @@ impl Options {
         self
     }
 
+    /// Whether linfa does the FastMap method's clustering, in place of our faster kernel. It gets
+    /// copies of the clients by weight, and where its clusters break a capacity, constrained
+    /// iterations go on from its centres.
+    pub fn linfa(mut self, linfa: bool) -> Self {
+        self.solver.linfa = linfa;
+        self
+    }
+
     /// Setting this flag, from any thread, ends the run as the time limit does.
     pub fn cancel(mut self, flag: Arc<AtomicBool>) -> Self {
         self.solver.cancel = Some(flag);

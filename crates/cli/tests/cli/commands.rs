@@ -165,3 +165,18 @@ fn help_has_examples_and_shells_have_completions() {
         assert!(desk.run(&format!("completions {shell}")).text().contains("time-limit"));
     }
 }
+
+#[test]
+fn linfa_clusters_about_as_well_with_weights_and_capacities() {
+    let desk = Desk::new();
+    let customers = "--nodes town-nodes.csv --weights town-customers.csv";
+    let mut costs = Vec::new();
+    for problem in ["", customers, "--capacity 60"] {
+        let line = format!("solve town.csv -k 12 --method fastmap {problem} --kmeans");
+        let [own, linfa] = ["builtin", "linfa"].map(|it| cost(&desk.json(&format!("{line} {it}"))));
+        assert!(linfa < 1.1 * own, "{linfa} against {own} with {problem}");
+        costs.push((own, linfa));
+    }
+    assert!(costs.iter().any(|(own, linfa)| own != linfa));
+    desk.run("solve town.csv -k 2 --kmeans other").fails(2, &["builtin, linfa"]);
+}
