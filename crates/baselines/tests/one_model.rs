@@ -35,7 +35,9 @@ struct Case {
 
 /// A space, the vertices for its clients and for its sites, and the distance from each site to each
 /// client.
-fn random_space(random: &mut Random) -> (Box<dyn Space>, [Vec<Vertex>; 2], Vec<Vec<f64>>) {
+type Drawn = (Box<dyn Space>, [Vec<Vertex>; 2], Vec<Vec<f64>>);
+
+fn random_space(random: &mut Random) -> Drawn {
     let (kind, is_wide) = (random.gen_range(0..6), random.gen_bool(0.2));
     let length = |random: &mut Random| match is_wide {
         true => 10_f64.powi(random.gen_range(-4..=9)),
@@ -47,9 +49,8 @@ fn random_space(random: &mut Random) -> (Box<dyn Space>, [Vec<Vertex>; 2], Vec<V
         let (clients, share) = (count / 2, [0.45, 0.7, 1.0][random.gen_range(0..3)]);
         let all =
             (0..clients).flat_map(|client| (0..count - clients).map(move |site| (client, site)));
-        let listed: Vec<_> = all
-            .filter_map(|(a, b)| random.gen_bool(share).then(|| (a, b, length(random))))
-            .collect();
+        let listed: Vec<_> =
+            all.flat_map(|(a, b)| random.gen_bool(share).then(|| (a, b, length(random)))).collect();
         listed.iter().for_each(|&(client, site, cost)| pairs[clients + site][client] = cost);
         let rows =
             (0..clients).flat_map(|client| pairs[clients..].iter().map(move |row| row[client]));
@@ -109,7 +110,7 @@ impl Case {
         };
         let capacities = amounts(sites.len(), &sizes);
 
-        let question = if seed % 3 == 0 { 0 } else { 1 + seed / 3 % 5 };
+        let question = if seed.is_multiple_of(3) { 0 } else { 1 + seed / 3 % 5 };
         let prices =
             if (1..=2).contains(&question) { &[0.0, 1.0, 2.5, 9.0, 150.0][..] } else { &[0.0] };
         let mut opening_costs = amounts(sites.len(), prices);

@@ -15,6 +15,9 @@ use good_lp::{Expression, ProblemVariables, SolverModel, Variable, VariableDefin
 
 use super::model::{Answer, Model};
 
+/// A share of a client that is more than a back end's rounding.
+const SOME: f64 = 1e-5;
+
 /// The variables of a model. They are the first that are added: for each place, its c and then the
 /// b of its pairs.
 pub(super) struct Formulation<'a> {
@@ -27,20 +30,20 @@ pub(super) struct Formulation<'a> {
 }
 
 impl<'a> Formulation<'a> {
-    /// Adds variables like `template`, each between 0 and 1.
+    /// Adds a c like `opens` and a b like `serves`, each between 0 and 1.
     pub(super) fn new(
         model: &'a Model,
         all: &mut ProblemVariables,
-        template: &VariableDefinition,
+        [opens, serves]: [VariableDefinition; 2],
     ) -> Self {
         let (mut variables, mut firsts) = (Vec::new(), Vec::new());
         for (place, pairs) in model.pairs() {
             firsts.push(variables.len());
-            variables.push(all.add(template.clone().clamp(u8::from(place.must_open), 1)));
-            variables.extend(pairs.map(|_| all.add(template.clone().clamp(0, 1))));
+            variables.push(all.add(opens.clone().clamp(u8::from(place.must_open), 1)));
+            variables.extend(pairs.map(|_| all.add(serves.clone().clamp(0, 1))));
         }
         let unserved = model.optional_clients();
-        let unserved = unserved.map(|at| (at, all.add(template.clone().clamp(0, 1)))).collect();
+        let unserved = unserved.map(|at| (at, all.add(serves.clone().clamp(0, 1)))).collect();
         Self { model, variables, firsts, unserved }
     }
 
@@ -94,19 +97,20 @@ impl<'a> Formulation<'a> {
         }
     }
 
-    /// The solution that has these whole `values` for the variables.
+    /// The solution that has these `values`. A client is split only between sites of equal cost.
     pub(super) fn answer(&self, values: &[f64]) -> Answer {
         let mut answer = Answer { sites: Vec::new(), assignment: Vec::new() };
         for ((place, pairs), &first) in self.model.pairs().zip(&self.firsts) {
             if values[first] > 0.5 {
                 answer.sites.push(place.vertex);
-                let served = pairs.zip(&values[first + 1..]).filter(|&(_, &value)| value > 0.5);
+                let served = pairs.zip(&values[first + 1..]).filter(|&(_, &value)| value > SOME);
                 answer.assignment.extend(
                     served.map(|((client, _), _)| (self.model.clients[client], place.vertex)),
                 );
             }
         }
         answer.assignment.sort_unstable();
+        answer.assignment.dedup_by_key(|&mut (client, _)| client);
         answer
     }
 }

@@ -18,7 +18,11 @@ const SCALED_CEILING: f64 = 1e6;
 pub(super) fn solve(model: &Model, seed: u64, line: &Line) -> Result<(), String> {
     let unit = model.ceiling / SCALED_CEILING;
     let mut all = ProblemVariables::new();
-    let formulation = Formulation::new(model, &mut all, &variable().integer());
+    // Without capacities, whole sites give a whole assignment, and the start is hard to beat.
+    let demand: f64 = model.demands.iter().sum();
+    let is_easy = model.start.is_some() && model.places.iter().all(|it| it.capacity >= demand);
+    let serves = if is_easy { variable() } else { variable().integer() };
+    let formulation = Formulation::new(model, &mut all, [variable().integer(), serves]);
     let mut problem = all.minimise(formulation.objective(unit)).using(good_lp::highs);
     formulation.constrain(&mut problem, vec![Expression::from(-1); model.clients.len()]);
 
@@ -28,6 +32,9 @@ pub(super) fn solve(model: &Model, seed: u64, line: &Line) -> Result<(), String>
     solver.set_option("random_seed", (seed % i32::MAX as u64) as i32);
     solver.set_option("mip_rel_gap", PROOF_GAP);
     solver.set_option("mip_feasibility_tolerance", 1e-9);
+    if is_easy {
+        only_branch(&mut solver);
+    }
     match &model.start {
         Some(start) => solver
             .try_set_solution(Some(&values(model, start)), None, None, None)
@@ -52,6 +59,18 @@ pub(super) fn solve(model: &Model, seed: u64, line: &Line) -> Result<(), String>
     let found = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
     line.tell(bound, found.then(|| listener.formulation.answer(solved.get_solution().columns())));
     Ok(())
+}
+
+/// Turns off what solves the large relaxation many more times, and seldom gains on a good start.
+fn only_branch(solver: &mut highs::Model) {
+    for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
+        solver.set_option(format!("mip_heuristic_run_{heuristic}"), false);
+    }
+    solver.set_option("mip_heuristic_effort", 0.0);
+    solver.set_option("mip_detect_symmetry", false);
+    solver.set_option("mip_allow_cut_separation_at_nodes", false);
+    solver.set_option("mip_pscost_minreliable", 0);
+    solver.set_option("presolve", "off");
 }
 
 /// The value of each variable in `answer`.

@@ -30,7 +30,7 @@ pub(super) fn solve(model: &Model, _seed: u64, line: &Line) -> Result<(), String
     // Until one solution is known, serving everybody matters far more than the cost.
     let unit = if model.start.is_some() { model.ceiling / SCALED_CEILING } else { model.ceiling };
     let mut all = ProblemVariables::new();
-    let formulation = Formulation::new(model, &mut all, &variable());
+    let formulation = Formulation::new(model, &mut all, [variable(), variable()]);
     let (own_count, mut objective) = (all.len(), formulation.objective(unit));
 
     let per_step = (STEP_WORK / model.table.size().max(1)).max(1);

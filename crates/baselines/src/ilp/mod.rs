@@ -6,6 +6,7 @@ mod back_end;
 mod formulation;
 mod line;
 mod model;
+mod probing;
 mod watch;
 
 use flp_bound::LowerBound;
@@ -188,6 +189,9 @@ impl<'a> Proof<'a> {
             return Ok(None);
         };
         model.linked_capacities = self.reduce;
+        if let Some(best) = self.best.as_ref().filter(|_| self.reduce) {
+            model.probe(best, &self.run);
+        }
         if let Some(best) =
             self.best.as_ref().filter(|_| self.reduce && self.run.instance.is_capacitated())
         {

@@ -6,6 +6,7 @@ use flp_model::{Column, Objective, Table};
 use flp_solver::Solution;
 use rayon::prelude::*;
 
+use super::probing::probe;
 use crate::error::{Error, MAX_BYTES};
 use crate::run::Run;
 use crate::table::Axes;
@@ -141,6 +142,7 @@ impl Model {
     }
 
     /// Whether the solutions that cost at least `bound` hold none that is cheaper than `cost`.
+    #[cfg(not(feature = "highs"))]
     pub(super) fn rules_out(&self, bound: f64, cost: f64) -> bool {
         self.round_up(bound) >= cost * (1.0 - PROOF_GAP)
     }
@@ -162,11 +164,29 @@ impl Model {
         (0..self.clients.len()).filter(|&client| self.table.fallbacks[client].is_finite())
     }
 
+    /// Removes what probing rules out of any solution as good as `best`. Probing knows no capacities,
+    /// so it is left out where they add to that cost.
+    pub(super) fn probe(&mut self, best: &Solution, run: &Run<'_>) {
+        let is_open = |&at: &usize| best.sites().contains(&self.places[at].vertex);
+        let open: Vec<usize> = (0..self.places.len()).filter(is_open).collect();
+        if self.table.cost(&open) >= best.cost() * (1.0 - PROOF_GAP) {
+            let start = self.costs_in(best, run);
+            let Self { table, places, site_count, .. } = self;
+            probe(table, places, *site_count, &start, best.cost(), run.stop);
+        }
+    }
+
+    /// What each client costs in `solution`.
+    fn costs_in(&self, solution: &Solution, run: &Run<'_>) -> Vec<f64> {
+        let (objective, weights) = (run.instance.objective(), run.instance.weights());
+        let cost =
+            |at: &Vertex| objective.paid(weights[at.index()], solution.distances()[at.index()]);
+        self.clients.iter().map(cost).collect()
+    }
+
     /// Removes what the capacities rule out of any solution as good as `best`, and returns a bound.
     pub(super) fn tighten(&mut self, best: &Solution, run: &Run<'_>) -> Result<f64, Error> {
-        let (objective, weights) = (run.instance.objective(), run.instance.weights());
-        let cost = |at: &Vertex| objective.paid(weights[at.index()], best.distances()[at.index()]);
-        let start: Vec<f64> = self.clients.iter().map(cost).collect();
+        let start = self.costs_in(best, run);
         let enough = self.ceiling * (1.0 - PROOF_GAP) - if self.whole_costs { 0.5 } else { 0.0 };
         let Self { table, places, demands, site_count, .. } = self;
         let bound = flp_bound::tighten(
