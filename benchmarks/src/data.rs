@@ -3,18 +3,24 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use flp_graph::{Graph, GridRule};
 use flp_graph_io::generate::{Waxman, WaxmanModel};
 use flp_graph_io::{Input, ReadOptions, read_with};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::fetch::Fetcher;
+
 pub(crate) const MAZE: &str = "movingai/maze512-32-5.map";
 pub(crate) const SHANGHAI: &str = "movingai/Shanghai_0_256.map";
 pub(crate) const LARGE_MAPS: [&str; 3] = [SHANGHAI, "movingai/blastedlands.map", MAZE];
 
-pub(crate) struct Data(Option<PathBuf>);
+pub(crate) enum Data {
+    /// A folder that the user has filled. Nothing is downloaded.
+    Folder(PathBuf),
+    Fetched(Fetcher),
+}
 
 /// An input, a number of sites, and the lowest cost known for them.
 #[derive(Deserialize)]
@@ -28,13 +34,22 @@ pub(crate) struct Case {
 }
 
 impl Data {
-    pub(crate) fn new(folder: Option<PathBuf>) -> Self {
-        Self(folder)
+    pub(crate) fn path(&self, file: &str) -> Result<PathBuf> {
+        let quoted = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
+        match self {
+            Self::Folder(folder) if folder.join(file).exists() => Ok(folder.join(file)),
+            _ if file.starts_with("reference/") && quoted.exists() => Ok(quoted),
+            Self::Folder(_) => bail!("FLP_DATA holds no {file}"),
+            Self::Fetched(fetcher) => fetcher.path(file),
+        }
     }
 
-    pub(crate) fn path(&self, file: &str) -> Result<PathBuf> {
-        let path = self.0.as_ref().context("FLP_DATA is not set")?.join(file);
-        path.exists().then_some(path).with_context(|| format!("FLP_DATA holds no {file}"))
+    /// Whether `file` is among the data, though it may not have been downloaded yet.
+    fn has(&self, file: &str) -> bool {
+        match self {
+            Self::Folder(folder) => folder.join(file).exists(),
+            Self::Fetched(fetcher) => fetcher.files().any(|listed| listed == file),
+        }
     }
 
     /// Maps are read by the paper's rule.
@@ -73,7 +88,7 @@ impl Data {
         for line in fs::read_to_string(self.path("orlib/pmedopt.txt")?)?.lines() {
             let [name, optimum] = line.split_whitespace().collect::<Vec<_>>()[..] else { continue };
             let file = format!("orlib/{name}.txt");
-            if self.path(&file).is_ok() {
+            if self.has(&file) {
                 let k = self.read(&file)?.stated_k().with_context(|| format!("{file} has no K"))?;
                 cases.push(Case { file, k, cost: optimum.parse()?, lower_bound: None });
             }

@@ -2,7 +2,9 @@
 
 mod bench;
 mod cell;
+mod convert;
 mod data;
+mod fetch;
 mod machine;
 mod page;
 mod peer;
@@ -22,6 +24,7 @@ use clap::builder::PossibleValuesParser;
 
 use crate::bench::Bench;
 use crate::data::{Data, workspace};
+use crate::fetch::Fetcher;
 use crate::report::Report;
 use crate::sections::SECTIONS;
 
@@ -46,7 +49,16 @@ struct Arguments {
     /// Leave the peer scripts out
     #[arg(long)]
     no_peers: bool,
-    /// The folder of public benchmark data
+    /// Only download the data, all of it
+    #[arg(long, conflicts_with_all = ["only", "page", "quick"])]
+    fetch: bool,
+    /// Where downloaded data is kept [default: target/data]
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
+    /// Download https://HOST/PATH from URL/HOST/PATH
+    #[arg(long, value_name = "URL")]
+    mirror: Option<String>,
+    /// A folder that holds the data already, so that nothing is downloaded
     #[arg(long, env = "FLP_DATA", value_name = "DIR")]
     data: Option<PathBuf>,
     /// A Python that has benchmarks/requirements.txt [default: that of .venv, or python3]
@@ -59,6 +71,13 @@ fn main() -> Result<()> {
         return process::launch();
     }
     let arguments = Arguments::parse();
+    let cache = arguments.cache.clone().unwrap_or_else(|| workspace().join("target/data"));
+    let fetcher = Fetcher::new(cache, arguments.mirror.clone())?;
+    if arguments.fetch {
+        let missing: Vec<_> = fetcher.files().filter(|file| fetcher.path(file).is_err()).collect();
+        ensure!(missing.is_empty(), "these files could not be had: {}", missing.join(", "));
+        return Ok(());
+    }
     let results = workspace().join("target/bench").join(if arguments.quick { "quick" } else { "" });
     fs::create_dir_all(&results)?;
     let saved = |name: &str| results.join(name).with_extension("json");
@@ -68,8 +87,8 @@ fn main() -> Result<()> {
         let venv = Some(workspace().join(".venv/bin/python")).filter(|python| python.exists());
         let python = arguments.python.clone().or(venv).unwrap_or_else(|| "python3".into());
         let python = (!arguments.no_peers).then_some(python);
-        let (limit, data) =
-            (Duration::from_secs(arguments.limit.into()), Data::new(arguments.data.clone()));
+        let limit = Duration::from_secs(arguments.limit.into());
+        let data = arguments.data.clone().map_or(Data::Fetched(fetcher), Data::Folder);
         let bench = Bench::new(arguments.quick, limit, data, python, &results)?;
         let setting = machine::describe(&bench);
         let wanted = |name| arguments.only.is_empty() || arguments.only.iter().any(|n| n == name);

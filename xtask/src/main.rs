@@ -25,6 +25,9 @@ fn main() -> ExitCode {
     }
     cargo.args(["run", "--release", "--package"]);
     match task.to_str() {
+        Some("reproduce") if env::args_os().any(|argument| argument == "--highs") => {
+            cargo.args(["flp-harness", "--features", "highs", "--"]).arg(&task)
+        }
         Some("reproduce" | "compare") => cargo.args(["flp-harness", "--"]).arg(&task),
         Some("bench") => cargo.args(["flp-benchmarks", "--bin", "flp-bench", "--"]),
         Some("help" | "--help" | "-h") => {

@@ -2,6 +2,7 @@
 
 mod baselines;
 mod kernels;
+mod kmeans;
 mod large;
 mod meetings;
 mod model;
@@ -45,6 +46,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "bound", title: "Lower bounds", run: baselines::bound },
     Section { name: "exact", title: "Proven optima", run: baselines::exact },
     Section { name: "pipeline", title: "The FastMap method", run: pipeline::run },
+    Section { name: "kmeans", title: "linfa beside our kernel", run: kmeans::run },
     Section { name: "pam", title: "FasterPAM", run: baselines::pam },
     Section { name: "python", title: "From Python", run: python::run },
     Section { name: "trees", title: "Shortest-path trees", run: kernels::trees },

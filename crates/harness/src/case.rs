@@ -87,6 +87,10 @@ impl Case {
         }
     }
 
+    pub(crate) fn without_capacity(self) -> Self {
+        if self.task == Task::Capacitated { Self { task: Task::Median, ..self } } else { self }
+    }
+
     /// `k = 50` or `K = 10`, as the paper heads its columns.
     pub(crate) fn heading(self) -> String {
         format!("{} = {}", if self.task == Task::Meeting { 'k' } else { 'K' }, self.size)

@@ -35,7 +35,7 @@ impl Results {
         let cell = match column {
             Column::Vertices => Some(Cell::Count(row.vertices)),
             Column::Edges => Some(Cell::Count(row.edges)),
-            Column::Seeds => Some(Cell::Count(self.settings.seeds(row) as usize)),
+            Column::Seeds(task) => Some(Cell::Count(self.settings.seeds(row, task) as usize)),
             Column::Time(step) => {
                 let runs = self.series(row, step);
                 let stopped = runs.iter().filter(|run| run.hit_limit).map(|run| run.seconds);
@@ -47,7 +47,9 @@ impl Results {
             }
             Column::AboveRefined(metric, case) => {
                 let costs = |method| self.costs(row, metric, case, method);
-                let pairs = costs(Method::FastMap(metric)).into_iter().zip(costs(Method::Refined));
+                // Outside meetings every seed has the same problem, and the refined method fewer seeds.
+                let refined = costs(Method::Refined).into_iter().cycle();
+                let pairs = costs(Method::FastMap(metric)).into_iter().zip(refined);
                 median(pairs.map(|(rough, refined)| percent_above(rough, refined)))
                     .map(Cell::Percent)
             }
@@ -87,7 +89,7 @@ impl Results {
             let best_cost = runs.iter().filter_map(|run| run.cost).reduce(f64::min)?;
             Some(Reference { bound: bounds.reduce(f64::max)?, best_cost })
         };
-        (0..self.settings.seeds(row) as usize).map_while(reference).collect()
+        (0..self.settings.seeds(row, case.task) as usize).map_while(reference).collect()
     }
 
     fn costs(&self, row: &Row, metric: Metric, case: Case, method: Method) -> Vec<f64> {

@@ -1,19 +1,13 @@
-//! Where the run agrees with the paper and where it differs. Every verdict is computed.
+//! Summaries of the cells.
 
 use super::cells::{Cell, median};
 use super::instances::Row;
 use super::journal::{Results, Step};
-use super::layout::{Column, SIZES, Table};
+use super::layout::{Column, Table};
 use super::paper::Paper;
-use crate::case::{Case, Method, Metric, Task};
+use crate::answer::percent_above;
+use crate::case::{Case, Method};
 use crate::markdown::{self, significant};
-
-/// Mean suboptimalities agree within this many points, or within this share of the paper's.
-const AGREEING_POINTS: f64 = 1.0;
-const AGREEING_SHARE: f64 = 0.25;
-/// Speed-ups agree within this factor.
-const AGREEING_FACTOR: f64 = 10.0;
-const AGREES: &str = "agrees";
 
 pub(super) struct Findings<'a> {
     pub(super) results: &'a Results,
@@ -24,7 +18,7 @@ pub(super) struct Findings<'a> {
 /// A kind of instance, and the test for it.
 type Group = (&'static str, fn(&Row) -> bool);
 
-const FAMILIES: [Group; 2] = [("maps", |row| row.is_map), ("Waxman", |row| !row.is_map)];
+pub(super) const FAMILIES: [Group; 2] = [("maps", |row| row.is_map), ("Waxman", |row| !row.is_map)];
 const CLASSES: [Group; 4] = [
     ("small maps", |row| row.is_map && row.is_small()),
     ("large maps", |row| row.is_map && !row.is_small()),
@@ -33,135 +27,7 @@ const CLASSES: [Group; 4] = [
 ];
 
 impl Findings<'_> {
-    pub(super) fn sections(&self) -> Vec<String> {
-        let mut sections = vec!["## Where we agree and differ\n".into(), self.sizes()];
-        if !self.tables.is_empty() {
-            sections.extend([self.quality(), self.speed(), self.refined(), self.proofs()]);
-        }
-        sections
-    }
-
-    fn sizes(&self) -> String {
-        let mut text = String::from("### Sizes\n\n");
-        for (family, is_member) in FAMILIES {
-            let rows =
-                self.results.rows.iter().filter(|row| is_member(row) && row.number.is_some());
-            for column in SIZES {
-                let differences: Vec<String> = (rows.clone())
-                    .filter_map(|row| {
-                        let ours = self.results.cell(row, column).figure()?;
-                        let theirs = self.paper.figure(1, row, column)?;
-                        (ours != theirs)
-                            .then(|| format!(" {} has {ours} against {theirs}.", row.name))
-                    })
-                    .collect();
-                let count = rows.clone().count();
-                if count > 0 {
-                    let (equal, heading) = (count - differences.len(), column.heading());
-                    text +=
-                        &format!("- {heading}, {family}: {equal} of {count} equal the paper's.");
-                    text += &(differences.concat() + "\n");
-                }
-            }
-        }
-        text
-    }
-
-    fn quality(&self) -> String {
-        let mut lines = Vec::new();
-        for &table in self.tables {
-            for (family, is_member) in FAMILIES {
-                for method in table.scored() {
-                    let (ours, theirs): (Vec<Cell>, Vec<Cell>) = (self.places(table, is_member))
-                        .filter_map(|(row, case)| {
-                            let column = Column::Suboptimality(table.metric, case, method);
-                            let theirs = self.paper.figure(table.number, row, column)?;
-                            let ours = self.results.cell(row, column);
-                            ours.figure().map(|_| (ours, Cell::Percent(theirs)))
-                        })
-                        .unzip();
-                    let Some((ours, theirs)) = Spread::of(ours).zip(Spread::of(theirs)) else {
-                        continue;
-                    };
-                    let verdict = quality_verdict(&ours, theirs.mean);
-                    let labels =
-                        [&table.number.to_string(), family, method.name(table.metric), verdict];
-                    let figures = [ours.count.to_string(), ours.text(), theirs.text()];
-                    lines.push(labels.map(String::from).into_iter().chain(figures).collect());
-                }
-            }
-        }
-        let header =
-            ["Table", "Instances", "Method", "Verdict", "Cells", "Our SO (%)", "Paper's SO (%)"];
-        format!(
-            "### Quality\n\nThe mean SO, and in brackets the worst, over the cells that both we and \
-             the paper have. Means agree if they are within {AGREEING_POINTS} point, or {}% of the \
-             paper's. {}",
-            100.0 * AGREEING_SHARE,
-            verdicts(&header, &lines)
-        )
-    }
-
-    fn speed(&self) -> String {
-        let mut lines = Vec::new();
-        for &table in self.tables {
-            let solving =
-                |method| table.cases().map(|case| Step::Solve(table.metric, case, method));
-            let against_pipeline =
-                |method| solving(method).into_iter().zip(solving(table.pipeline())).collect();
-            let [pipeline, truth] =
-                [table.pipeline(), table.ground_truth()].map(|method| method.name(table.metric));
-            let mut races: Vec<(String, Vec<(Step, Step)>)> = vec![
-                (format!("{truth} / {pipeline}"), against_pipeline(table.ground_truth())),
-                (format!("PAM / {pipeline}"), against_pipeline(Method::Pam)),
-            ];
-            // Tables 4, 6 and 8 share their preprocessing.
-            if table.task == Task::Median {
-                races.push((
-                    "FW / FM_pre".into(),
-                    vec![(Step::FloydWarshall, Step::Embedding(Metric::Graph))],
-                ));
-            }
-            lines.extend(races.iter().filter_map(|(name, steps)| self.race(table, name, steps)));
-        }
-        let header =
-            ["Table", "Instances", "Ratio of times", "Verdict", "Cells", "Ours", "Paper's"];
-        format!(
-            "### Speed\n\nThe median ratio of a baseline's time to FastMap's, over the cells that we \
-             ran and the paper prints above 0.00. Ratios agree if they have the same winner and are \
-             within a factor of {AGREEING_FACTOR}. `≥` marks a ratio with runs that were stopped. {}",
-            verdicts(&header, &lines)
-        )
-    }
-
-    /// A line of the speed table, for pairs of a baseline's step and FastMap's.
-    fn race(&self, table: Table, name: &str, steps: &[(Step, Step)]) -> Option<Vec<String>> {
-        let (mut ours, mut theirs, mut stopped) = (Vec::new(), Vec::new(), false);
-        for row in table.rows(&self.results.rows) {
-            for &(baseline, fastmap) in steps {
-                let columns = [baseline, fastmap].map(Column::Time);
-                let cells = columns.map(|column| self.results.cell(row, column));
-                let printed = columns.map(|column| self.paper.figure(table.number, row, column));
-                if let Some((our, their)) = ratio(cells.map(Cell::figure)).zip(ratio(printed)) {
-                    ours.push(our);
-                    theirs.push(their);
-                    stopped |= matches!(cells[0], Cell::Stopped(_));
-                }
-            }
-        }
-        let (count, ours, theirs) = (ours.len(), median(ours)?, median(theirs)?);
-        Some(vec![
-            table.number.to_string(),
-            "all".into(),
-            name.into(),
-            speed_verdict(ours, theirs, stopped).into(),
-            count.to_string(),
-            format!("{}{}", if stopped { "≥" } else { "" }, significant(ours, 2)),
-            significant(theirs, 2),
-        ])
-    }
-
-    fn refined(&self) -> String {
+    pub(super) fn refined(&self) -> String {
         let mut lines = Vec::new();
         for &table in self.tables {
             for (class, is_member) in CLASSES {
@@ -203,7 +69,7 @@ impl Findings<'_> {
         )
     }
 
-    fn proofs(&self) -> String {
+    pub(super) fn proofs(&self) -> String {
         let line = |&table: &Table| {
             let count = |column: &dyn Fn(Case) -> Column, is_counted: fn(Cell) -> bool| {
                 let cells = self
@@ -234,13 +100,59 @@ impl Findings<'_> {
             "ILP stopped",
             "Refined stopped",
         ];
+        let lines: Vec<_> = self.tables.iter().map(line).collect();
         format!(
-            "## What is proven\n\nCounts of problems; a table has two for each instance.\n\n{}",
-            markdown::table(&header, &self.tables.iter().map(line).collect::<Vec<_>>(), 1)
+            "## What is proven\n\nCounts of problems; a table has two for each instance. Nothing is \
+             proven on a large instance, except in meetings.\n\n{}{}",
+            markdown::table(&header, &lines, 1),
+            self.unfinished()
         )
     }
 
-    fn places(
+    /// The share of the ILP runs that finished, and what the others had reached.
+    fn unfinished(&self) -> String {
+        let (mut runs, mut lines) = (Vec::new(), Vec::new());
+        for &table in self.tables {
+            for (row, case) in self.places(table, Row::is_small) {
+                let step = Step::Solve(table.metric, case, Method::Ilp);
+                let Some(run) = self.results.run(row, step, 0) else { continue };
+                runs.push(run);
+                if run.hit_limit {
+                    let gap = run
+                        .cost
+                        .zip(run.lower_bound)
+                        .map(|(cost, bound)| percent_above(cost, bound));
+                    lines.push(vec![
+                        table.number.to_string(),
+                        row.name.clone(),
+                        case.size.to_string(),
+                        significant(run.seconds, 2),
+                        gap.map_or(Cell::NoBound, Cell::Percent).markdown(),
+                        self.results.cell(row, Column::Against(table.metric, case)).markdown(),
+                    ]);
+                }
+            }
+        }
+        let finished = || runs.iter().filter(|run| !run.hit_limit);
+        let shares = finished().filter_map(|run| Some(100.0 * run.in_solver? / run.seconds));
+        let total = format!(
+            "\n**The ILP finished in {} of the {} cells in which it ran.** In {} of those, the run \
+             without the capacity settled it. In the median finished run the solver took {:.0}% of \
+             the time, and the start and the fixing the rest.",
+            finished().count(),
+            runs.len(),
+            finished().filter(|run| run.is_shared).count(),
+            median(shares).unwrap_or(0.0)
+        );
+        let header = ["Table", "Instance", "K", "Stopped after (s)", "Its gap (%)", "SO against"];
+        match (runs.len(), lines.len()) {
+            (0, _) => String::new(),
+            (_, 0) => total + "\n",
+            _ => format!("{total} These were stopped:\n\n{}", markdown::table(&header, &lines, 2)),
+        }
+    }
+
+    pub(super) fn places(
         &self,
         table: Table,
         is_member: fn(&Row) -> bool,
@@ -250,50 +162,16 @@ impl Findings<'_> {
     }
 }
 
-/// A table whose fourth column is a verdict, under a sentence that counts them.
-fn verdicts(header: &[&str], lines: &[Vec<String>]) -> String {
-    if lines.is_empty() {
-        return "This run has no such cells.\n".into();
-    }
-    let agreeing = lines.iter().filter(|line| line[3] == AGREES).count();
-    format!("**{agreeing} of {} agree.**\n\n{}", lines.len(), markdown::table(header, lines, 4))
-}
-
-fn quality_verdict(ours: &Spread, theirs: f64) -> &'static str {
-    match ours.mean - theirs {
-        excess if excess.abs() <= AGREEING_POINTS.max(AGREEING_SHARE * theirs) => AGREES,
-        excess if excess < 0.0 => "differs: ours is better",
-        _ if ours.has_bounds => "differs: ours is worse, or its bounds are loose",
-        _ => "differs: ours is worse",
-    }
-}
-
-fn speed_verdict(ours: f64, theirs: f64, stopped: bool) -> &'static str {
-    match [ours > 1.0, theirs > 1.0] {
-        [false, true] if stopped => "open: the baseline was stopped",
-        [false, true] => "differs: here the baseline is faster",
-        [true, false] => "differs: here FastMap is faster",
-        _ if ours > theirs * AGREEING_FACTOR => "same winner, higher ratio",
-        _ if ours * AGREEING_FACTOR >= theirs => AGREES,
-        _ if stopped => "same winner, ratio open",
-        _ => "same winner, lower ratio",
-    }
-}
-
-fn ratio([above, below]: [Option<f64>; 2]) -> Option<f64> {
-    Some(above? / below?).filter(|ratio| ratio.is_normal())
-}
-
 /// The cells of a group that have a figure.
-struct Spread {
-    count: usize,
-    mean: f64,
+pub(super) struct Spread {
+    pub(super) count: usize,
+    pub(super) mean: f64,
     worst: f64,
-    has_bounds: bool,
+    pub(super) has_bounds: bool,
 }
 
 impl Spread {
-    fn of(cells: impl IntoIterator<Item = Cell>) -> Option<Self> {
+    pub(super) fn of(cells: impl IntoIterator<Item = Cell>) -> Option<Self> {
         let cells: Vec<Cell> = cells.into_iter().collect();
         let figures: Vec<f64> = cells.iter().filter_map(|cell| cell.figure()).collect();
         Some(Self {
@@ -304,7 +182,7 @@ impl Spread {
         })
     }
 
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         format!("{}{:.2} ({:.2})", if self.has_bounds { "≤" } else { "" }, self.mean, self.worst)
     }
 }

@@ -5,10 +5,12 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
+use flp_graph::Vertex;
 use serde::{Deserialize, Serialize};
 
 use super::instances::{Missing, Row};
+use super::probe::Probe;
 use super::provenance::Provenance;
 use super::settings::Settings;
 use crate::case::{Case, Method, Metric};
@@ -23,13 +25,30 @@ pub(super) struct Journal {
 
 /// All that the tables and the report are made from.
 pub(super) struct Results {
-    pub(super) provenance: Provenance,
+    /// Each program that has added to the journal. There is at least one.
+    pub(super) sittings: Vec<Sitting>,
     pub(super) settings: Settings,
     pub(super) rows: Vec<Row>,
     pub(super) missing: Vec<Missing>,
-    /// The tables whose runs have all been made.
+    /// The tables that have something to show.
     pub(super) finished: BTreeSet<usize>,
     pub(super) runs: HashMap<String, Run>,
+}
+
+/// The runs that one build made.
+pub(super) struct Sitting {
+    pub(super) provenance: Provenance,
+    pub(super) keys: Vec<String>,
+}
+
+/// What to do with the runs that are saved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Saved {
+    /// Keep them if the program, the machine and the settings are the same.
+    Resume,
+    /// Keep them if the machine and the clock are.
+    Keep,
+    Discard,
 }
 
 /// A line of the file.
@@ -37,6 +56,7 @@ pub(super) struct Results {
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Entry {
     Start { provenance: Provenance, settings: Settings },
+    Change { provenance: Provenance, settings: Settings },
     Instances { rows: Vec<Row>, missing: Vec<Missing> },
     Run(String, Run),
     Finished(usize),
@@ -52,6 +72,14 @@ pub(super) struct Run {
     pub(super) lower_bound: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) hit_limit: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) limit: Option<f64>,
+    /// The part of an ILP's seconds after the variables were fixed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) in_solver: Option<f64>,
+    /// Whether this is the run without capacities over again.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_shared: bool,
     /// Kept only where another run starts from them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) sites: Vec<u32>,
@@ -63,16 +91,17 @@ pub(super) enum Step {
     FloydWarshall,
     Embedding(Metric),
     Solve(Metric, Case, Method),
+    /// On graph distances.
+    Probe(Case, Probe),
 }
 
 impl Journal {
-    /// Opens the journal in `folder`. It starts anew if `fresh`, or if what is there comes from
-    /// another build, machine or settings; the old file is then kept under another name.
+    /// Opens the journal in `folder`. If it starts anew, the old file is kept under another name.
     pub(super) fn open(
         folder: &Path,
         provenance: Provenance,
         settings: Settings,
-        fresh: bool,
+        saved: Saved,
     ) -> Result<Self> {
         fs::create_dir_all(folder)?;
         let path = folder.join(FILE_NAME);
@@ -82,13 +111,27 @@ impl Journal {
         file.read_to_end(&mut bytes)?;
 
         let lines = whole_lines(&bytes);
-        let earlier = Results::parse(lines).ok().filter(|earlier| {
-            !fresh && earlier.settings == settings && earlier.provenance.is_comparable(&provenance)
+        let is_same = |earlier: &Results| {
+            earlier.settings == settings && earlier.provenance().is_comparable(&provenance)
+        };
+        let earlier = Results::parse(lines).ok().filter(|earlier| match saved {
+            Saved::Resume => is_same(earlier),
+            Saved::Keep => true,
+            Saved::Discard => false,
         });
         if let Some(results) = earlier {
+            ensure!(
+                results.settings.clock == settings.clock
+                    && results.provenance().machine == provenance.machine,
+                "the saved runs were timed on another machine or clock: leave out --keep"
+            );
             eprintln!("resuming after {} runs; --fresh starts again", results.runs.len());
             file.set_len(lines.len() as u64)?;
-            return Ok(Self { file, results });
+            let mut journal = Self { file, results };
+            if !is_same(&journal.results) {
+                journal.append(Entry::Change { provenance, settings })?;
+            }
+            return Ok(journal);
         }
         if !bytes.is_empty() {
             let kept = path.with_extension("jsonl.old");
@@ -129,7 +172,13 @@ impl Results {
 
     pub(super) fn new(provenance: Provenance, settings: Settings) -> Self {
         let (rows, missing, finished, runs) = Default::default();
-        Self { provenance, settings, rows, missing, finished, runs }
+        let sittings = vec![Sitting { provenance, keys: Vec::new() }];
+        Self { sittings, settings, rows, missing, finished, runs }
+    }
+
+    /// That of the latest runs.
+    pub(super) fn provenance(&self) -> &Provenance {
+        &self.sittings[self.sittings.len() - 1].provenance
     }
 
     fn parse(lines: &[u8]) -> Result<Self> {
@@ -147,13 +196,24 @@ impl Results {
     fn apply(&mut self, entry: Entry) {
         match entry {
             Entry::Start { provenance, settings } => *self = Self::new(provenance, settings),
+            Entry::Change { provenance, settings } => {
+                self.sittings.push(Sitting { provenance, keys: Vec::new() });
+                self.settings = settings;
+            }
             Entry::Instances { rows, missing } => {
                 if rows != self.rows {
                     self.finished.clear();
                 }
                 (self.rows, self.missing) = (rows, missing);
             }
-            Entry::Run(key, run) => drop(self.runs.insert(key, run)),
+            Entry::Run(key, run) => {
+                if self.runs.insert(key.clone(), run).is_some() {
+                    self.sittings.iter_mut().for_each(|it| it.keys.retain(|old| *old != key));
+                }
+                if let Some(sitting) = self.sittings.last_mut() {
+                    sitting.keys.push(key);
+                }
+            }
             Entry::Finished(table) => drop(self.finished.insert(table)),
         }
     }
@@ -168,11 +228,31 @@ impl Results {
     }
 }
 
+impl Run {
+    pub(super) fn of(seconds: f64) -> Self {
+        Self { seconds, ..Self::default() }
+    }
+
+    pub(super) fn sites(&self) -> Vec<Vertex> {
+        self.sites.iter().map(|&site| Vertex::new(site)).collect()
+    }
+}
+
 impl Step {
+    pub(super) fn method(self) -> Option<Method> {
+        if let Self::Solve(_, _, method) = self { Some(method) } else { None }
+    }
+
+    /// The method or preprocessing in a [key](Self::key).
+    pub(super) fn name_in(key: &str) -> &str {
+        key.rsplit(", ").nth(1).unwrap_or(key)
+    }
+
     pub(super) fn key(self, row: &Row, seed: u64) -> String {
         let step = match self {
             Self::FloydWarshall => "Floyd-Warshall".into(),
             Self::Embedding(metric) => format!("{}, embedding", metric.name()),
+            Self::Probe(case, probe) => format!("{case}, {}", probe.name()),
             Self::Solve(metric, case, method) => {
                 format!("{}, {case}, {}", metric.name(), method.name(metric))
             }

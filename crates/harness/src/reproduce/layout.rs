@@ -18,7 +18,7 @@ pub(super) struct Table {
 pub(super) enum Column {
     Vertices,
     Edges,
-    Seeds,
+    Seeds(Task),
     Time(Step),
     Suboptimality(Metric, Case, Method),
     Cost(Metric, Case, Method),
@@ -103,7 +103,7 @@ impl Table {
                 Column::Time(Step::Solve(metric, case, Method::Refined)),
             ]
         });
-        [Column::Seeds].into_iter().chain(per_case).collect()
+        [Column::Seeds(self.task)].into_iter().chain(per_case).collect()
     }
 }
 
@@ -113,9 +113,10 @@ impl Column {
         let (case, name) = match self {
             Self::Vertices => return "Vertices".into(),
             Self::Edges => return "Edges".into(),
-            Self::Seeds => return "Seeds".into(),
+            Self::Seeds(_) => return "Seeds".into(),
             Self::Time(Step::FloydWarshall) => return "FW (s)".into(),
             Self::Time(Step::Embedding(metric)) => return format!("{}_pre (s)", pipeline(metric)),
+            Self::Time(Step::Probe(case, probe)) => (case, format!("{} (s)", probe.name())),
             Self::Time(Step::Solve(metric, case, method)) => {
                 (case, format!("{} (s)", method.name(metric)))
             }

@@ -2,9 +2,9 @@
 
 use std::fs;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use flp_harness::{agent, sha256};
 use serde::Deserialize;
 
 /// The hog2 repository at the commit that the checksums were taken from.
@@ -69,19 +69,6 @@ impl MapSources {
     }
 }
 
-#[allow(deprecated, reason = "the successor needs a long C build, and maps are public and hashed")]
-fn agent(url: &str) -> ureq::Agent {
-    // This fails only if a provider is installed already.
-    rustls::crypto::ring::default_provider().install_default().ok();
-    let uri = url.parse::<ureq::http::Uri>().unwrap_or_default();
-    let is_local = matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"));
-    let config = ureq::Agent::config_builder()
-        .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
-        .timeout_connect(Some(Duration::from_secs(10)))
-        .timeout_global(Some(Duration::from_secs(60)));
-    config.build().into()
-}
-
 impl MapFile {
     /// The maps of the paper's Table 1, in its order.
     pub(super) fn all() -> Result<Vec<Self>> {
@@ -99,11 +86,6 @@ impl MapFile {
         ensure!(found == self.sha256, "its SHA-256 is {found}, not {}", self.sha256);
         Ok(bytes)
     }
-}
-
-pub(super) fn sha256(bytes: &[u8]) -> String {
-    let digest = ring::digest::digest(&ring::digest::SHA256, bytes);
-    digest.as_ref().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

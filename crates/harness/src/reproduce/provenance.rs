@@ -4,15 +4,15 @@ use std::process::Command;
 use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
+use flp_harness::sha256;
 use serde::{Deserialize, Serialize};
-
-use super::maps::sha256;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Provenance {
     pub(super) commit: String,
     pub(super) compiler: String,
     pub(super) machine: String,
+    pub(super) ilp_solver: String,
     /// The program's checksum. Unlike the commit, it changes with uncommitted edits.
     pub(super) build: String,
 }
@@ -27,7 +27,8 @@ impl Provenance {
         }
         let mut compiler = output("rustc", &["--version"]).unwrap_or_else(|| "unknown".into());
         compiler += if cfg!(debug_assertions) { ", debug build" } else { ", release build" };
-        Ok(Self { commit, compiler, machine: machine(), build: sha256(&program) })
+        let ilp_solver = flp_baselines::ILP_BACK_END.into();
+        Ok(Self { commit, compiler, machine: machine(), ilp_solver, build: sha256(&program) })
     }
 
     /// Whether times measured under the two may share a table.
@@ -45,7 +46,7 @@ fn machine() -> String {
         .and_then(|total| total.trim_end_matches(" kB").parse::<f64>().ok())
         .map(|kibibytes| format!("{:.0} GiB", kibibytes / f64::from(1 << 20)));
     let system = format!("{} on {}", env::consts::OS, env::consts::ARCH);
-    let threads = format!("{} threads used", rayon::current_num_threads());
+    let threads = format!("threads used: {}", rayon::current_num_threads());
     let parts = [processor, cores, memory, Some(system), Some(threads)];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

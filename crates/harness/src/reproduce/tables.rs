@@ -35,7 +35,7 @@ pub(super) fn render(results: &Results, number: usize) -> Result<Rendered> {
         ours(results, &rows, &paper_columns),
         "## Costs, and the refined method\n".into(),
         ours(results, &rows, &added_columns),
-        format!("{LEGEND}\n\n{}\n", results.settings.describe()),
+        format!("{LEGEND}\n\n{}\n", results.settings.describe().join(" ")),
         footer(results),
     ];
     let csv = csv(results, &rows, &[paper_columns, added_columns].concat())?;
@@ -77,8 +77,7 @@ fn line(row: &Row, columns: &[Column], cell: impl Fn(&Row, Column) -> String) ->
 }
 
 fn footer(results: &Results) -> String {
-    let provenance = &results.provenance;
-    let origin = format!("Commit {}. Machine: {}.\n", provenance.commit, provenance.machine);
+    let origin = "[report.md](report.md) names the commit and the machine.\n".to_owned();
     missing_maps(results).map_or(origin.clone(), |missing| format!("{missing}\n\n{origin}"))
 }
 

@@ -14,10 +14,13 @@ use crate::case::{Case, Method, Metric, Task};
 const SETTINGS: Settings = Settings {
     small_seeds: 2,
     large_seeds: 1,
+    meeting_seeds: 3,
+    refined_seeds: 1,
     exact_limit: 60.0,
     ilp_limit: Some(0.1),
     refined_limit: 60.0,
     most_edges: None,
+    clock: Clock::Wall,
 };
 const MEDIAN: Case = Case { task: Task::Median, size: 10 };
 const FM: Method = Method::FastMap(Metric::Graph);
@@ -29,14 +32,14 @@ fn tiny() -> Gathered {
 }
 
 fn open(folder: &Path, settings: Settings) -> Journal {
-    Journal::open(folder, Provenance::default(), settings, false).unwrap()
+    Journal::open(folder, Provenance::default(), settings, Saved::Resume).unwrap()
 }
 
 #[test]
 fn every_table_is_written_with_a_figure_in_every_cell() {
     let folder = TempDir::new().unwrap();
     let mut journal = open(folder.path(), SETTINGS);
-    fill(&mut journal, &tiny(), &(1..=9).collect::<Vec<_>>()).unwrap();
+    fill(&mut journal, &tiny(), &(1..=9).collect::<Vec<_>>(), Part::value_variants()).unwrap();
     write(journal.results(), folder.path()).unwrap();
     for number in 1..=9 {
         let [markdown, csv] = ["md", "csv"].map(|kind| {
@@ -62,7 +65,7 @@ fn an_interrupted_run_keeps_its_measurements_and_reaches_the_same_costs() {
     let run = || {
         let mut journal = open(folder.path(), SETTINGS);
         let kept = journal.results().runs.clone();
-        fill(&mut journal, &tiny(), &[3]).unwrap();
+        fill(&mut journal, &tiny(), &[3], Part::value_variants()).unwrap();
         [kept, journal.results().runs.clone()]
     };
     let [_, whole] = run();
@@ -80,22 +83,53 @@ fn an_interrupted_run_keeps_its_measurements_and_reaches_the_same_costs() {
 #[test]
 fn runs_of_other_settings_or_builds_are_set_aside() {
     let other_build = Provenance { build: "other".into(), ..Provenance::default() };
-    for (provenance, settings, fresh) in [
-        (Provenance::default(), Settings::QUICK, false),
-        (other_build, SETTINGS, false),
-        (Provenance::default(), SETTINGS, true),
+    for (provenance, settings, saved) in [
+        (Provenance::default(), Settings::QUICK, Saved::Resume),
+        (other_build, SETTINGS, Saved::Resume),
+        (Provenance::default(), SETTINGS, Saved::Discard),
     ] {
         let folder = TempDir::new().unwrap();
         let mut first = open(folder.path(), SETTINGS);
         first.append(Entry::Run("earlier".into(), Run::default())).unwrap();
-        assert!(Journal::open(folder.path(), Provenance::default(), SETTINGS, true).is_err());
+        assert!(
+            Journal::open(folder.path(), Provenance::default(), SETTINGS, Saved::Discard).is_err()
+        );
         drop(first);
-        let journal = Journal::open(folder.path(), provenance, settings, fresh).unwrap();
+        let journal = Journal::open(folder.path(), provenance, settings, saved).unwrap();
         assert!(journal.results().runs.is_empty());
         assert!(
             fs::read_to_string(folder.path().join("runs.jsonl.old")).unwrap().contains("earlier")
         );
     }
+}
+
+#[test]
+fn kept_runs_are_made_again_only_if_a_shorter_limit_stopped_them() {
+    let (folder, tiny) = (TempDir::new().unwrap(), tiny());
+    let key = |size| {
+        Step::Solve(Metric::Graph, Case { size, ..MEDIAN }, Method::Exact)
+            .key(&tiny.instances[0].row, 0)
+    };
+    let mut first = open(folder.path(), SETTINGS);
+    let finished = Run { limit: Some(1.0), ..Run::of(0.5) };
+    first.append(Entry::Run(key(10), finished.clone())).unwrap();
+    first.append(Entry::Run(key(20), Run { hit_limit: true, ..finished.clone() })).unwrap();
+    drop(first);
+
+    let later =
+        Provenance { commit: "later".into(), build: "other".into(), ..Provenance::default() };
+    let other_clock = Settings { clock: Clock::Processor, ..SETTINGS };
+    assert!(Journal::open(folder.path(), later.clone(), other_clock, Saved::Keep).is_err());
+    let mut journal = Journal::open(folder.path(), later, SETTINGS, Saved::Keep).unwrap();
+    fill(&mut journal, &tiny, &[4], &[Part::Exact]).unwrap();
+    let results = Results::read(folder.path()).unwrap();
+    assert_eq!(results.runs[&key(10)], finished);
+    assert!(results.runs[&key(20)].cost.is_some() && !results.runs[&key(20)].hit_limit);
+    let report = report::render(&results);
+    assert!(
+        report.contains(": 1 runs of Exact.")
+            && report.contains("Commit later, : 3 runs of Exact.")
+    );
 }
 
 /// Table 4 for the paper's first map: FM's costs by seed, and an exact run that found 100.
