@@ -37,6 +37,8 @@ const DIRECTIONS: Choices<Direction> = &[
 ];
 const COMPONENTS: Choices<Components> =
     &[("largest", Components::Largest), ("all", Components::All)];
+/// Whether linfa clusters.
+const KMEANS: Choices<bool> = &[("builtin", false), ("linfa", true)];
 
 const MAX_THREADS: usize = 1024;
 
@@ -131,6 +133,7 @@ impl<'py> Keywords<'py> {
             .with(Options::seed, self.get("seed", "a whole number that is 0 or more")?)
             .with(Options::bound, self.get("bound", "True or False")?)
             .with(Options::lsh, self.get("lsh", "True or False")?)
+            .with(Options::linfa, self.choice("kmeans", KMEANS)?)
             .dims(self.count("dims", MAX_DIMS)?)
             .time_limit(self.checked("time_limit", "a number of seconds", seconds)?))
     }

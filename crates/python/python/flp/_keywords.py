@@ -53,6 +53,7 @@ class Comparing(Question, Embedding, total=False):
     dims: int
     embedding: Path
     lsh: bool
+    kmeans: Literal["builtin", "linfa"]
 
 
 class Sweeping(Comparing, total=False):
