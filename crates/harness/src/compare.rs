@@ -198,7 +198,8 @@ impl<'a> Comparison<'a> {
             let time = if answer.hit_limit { "limit".into() } else { format!("{milliseconds} ms") };
             cells[index] = format!("{excess:.2} ({time})");
         }
-        let gap = format!("{:.2}", percent_above(best, best_bound));
+        let gap = percent_above(best, best_bound);
+        let gap = if gap.is_finite() { format!("{gap:.2}") } else { "-".into() };
         let labels = [input.into(), problem.into(), format!("{best:.1}"), gap];
         self.lines.push(labels.into_iter().chain(cells).collect());
         best

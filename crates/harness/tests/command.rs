@@ -1,5 +1,6 @@
 //! Runs the real program, always offline.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -51,4 +52,32 @@ fn bad_arguments_are_refused_before_anything_is_written() {
         assert_eq!(reproduce(folder.path(), arguments).status.code(), Some(status));
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+/// The measuring is left to the unit tests: each command makes Table 1 alone.
+#[test]
+fn the_manuals_commands_are_accepted_and_its_options_are_the_programs() {
+    let page = include_str!("../../../docs/reproduce.md");
+    let folder = TempDir::new().unwrap();
+    let commands = page.lines().filter_map(|line| line.strip_prefix("cargo xtask reproduce"));
+    assert!(commands.clone().count() > 2);
+    for command in commands {
+        let mut words: Vec<&str> = command.split_whitespace().take_while(|it| *it != "#").collect();
+        words.retain(|word| *word != "--highs" || cfg!(feature = "highs"));
+        match words.iter().position(|word| *word == "--table") {
+            Some(at) => words[at + 1] = "1",
+            None if words.contains(&"--report-only") => {}
+            None => words.extend(["--table", "1"]),
+        }
+        let output = reproduce(folder.path(), &words);
+        assert!(output.status.success(), "{command}: {output:?}");
+        fs::remove_file(folder.path().join("table1.csv")).unwrap();
+    }
+
+    let help = String::from_utf8(reproduce(folder.path(), &["-h"]).stdout).unwrap();
+    let options = |text: &str, start: &str| -> BTreeSet<String> {
+        let rests = text.lines().filter_map(|line| line.trim_start().strip_prefix(start));
+        rests.filter_map(|rest| rest.split([' ', '`']).next()).map(String::from).collect()
+    };
+    assert_eq!(options(page, "| `--"), options(&help, "--"));
 }

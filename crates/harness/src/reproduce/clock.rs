@@ -18,6 +18,7 @@ const POLL: Duration = Duration::from_millis(50);
 pub(super) enum Clock {
     Wall,
     /// The time that this process has had a processor, which other programs change far less.
+    /// Under `ulimit -t`, Linux counts it in steps of milliseconds.
     Processor,
 }
 

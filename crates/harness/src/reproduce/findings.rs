@@ -136,7 +136,7 @@ impl Findings<'_> {
         let finished = || runs.iter().filter(|run| !run.hit_limit);
         let shares = finished().filter_map(|run| Some(100.0 * run.in_solver? / run.seconds));
         let total = format!(
-            "\n**The ILP finished in {} of the {} cells in which it ran.** In {} of those, the run \
+            "\n**The ILP finished in {} of its {} cells.** In {} of those, the run \
              without the capacity settled it. In the median finished run the solver took {:.0}% of \
              the time, and the start and the fixing the rest.",
             finished().count(),

@@ -197,7 +197,9 @@ impl Results {
         match entry {
             Entry::Start { provenance, settings } => *self = Self::new(provenance, settings),
             Entry::Change { provenance, settings } => {
-                self.sittings.push(Sitting { provenance, keys: Vec::new() });
+                if !self.provenance().is_comparable(&provenance) {
+                    self.sittings.push(Sitting { provenance, keys: Vec::new() });
+                }
                 self.settings = settings;
             }
             Entry::Instances { rows, missing } => {

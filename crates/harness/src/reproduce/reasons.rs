@@ -47,8 +47,9 @@ impl Reason {
     pub(super) fn explain(self, findings: &Findings<'_>) -> String {
         match self {
             Self::Draws => format!(
-                "The paper prints one group of agents for each cell, and one group says little. \
-                 Our LSH returns the exact nearest point, so it adds no error. {}",
+                "The paper prints one group of agents for each cell, and one group says little; \
+                 nor are its Waxman graphs ours. Our LSH returns the exact nearest point, so it adds \
+                 no error. {}",
                 findings.draws()
             ),
             Self::Restarts => format!(
@@ -72,7 +73,7 @@ impl Reason {
                 .into(),
             Self::OtherTimes => "The paper's ratios set Python (Floyd-Warshall, Dijkstra, the \
                 pipeline) beside compiled code (FasterPAM, k-means) and R. Ours are all Rust, and our \
-                FM query includes linfa's ten runs."
+                FM query includes linfa's ten runs. PAM's time leaves out its table of all pairs."
                 .into(),
             Self::Unknown => "We have no explanation for this difference.".into(),
         }
@@ -94,12 +95,14 @@ impl Findings<'_> {
             let ours = || pairs.iter().flat_map(|pair| pair.0.iter().copied());
             Some(format!(
                 "Table {}, small instances ({family}): our groups have an SO from {:.1} to {:.1}%, \
-                 and the paper's figure lies among ours for the same cell in {} of {} cells.",
+                 and the paper's figure lies among ours for the same cell in {} of {} cells, below \
+                 our median in {}.",
                 table.number,
                 ours().reduce(f64::min)?,
                 ours().reduce(f64::max)?,
                 pairs.iter().filter(is_within).count(),
-                pairs.len()
+                pairs.len(),
+                pairs.iter().filter(|(ours, theirs)| median(ours.clone()) > Some(*theirs)).count()
             ))
         });
         sentences.collect::<Vec<_>>().join(" ")
