@@ -48,10 +48,10 @@ def test_labels_stay_with_their_rows_when_shuffled(town: Town, homes: Layer, lot
     assert (again.assignment, again.cost) == (plan.assignment, pytest.approx(plan.cost))
 
 
-def test_sorting_a_frame_later_does_not_change_the_plan(town: Town, homes: Layer) -> None:
+def test_changing_a_frame_later_does_not_change_the_plan(town: Town, homes: Layer) -> None:
     expected = flp.evaluate(town, [47, 167], weights=homes).assignment
     plan = flp.evaluate(town, [47, 167], weights=homes)
-    homes.sort_values("weight", inplace=True)
+    homes.index = homes.index[::-1]
     assert plan.assignment == expected and len(set(expected.values())) == 2
 
 
