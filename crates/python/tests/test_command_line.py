@@ -1,7 +1,9 @@
 """One seed and one input give one plan, from Python and from the `flp` program."""
 
+import inspect
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -23,7 +25,7 @@ FILES = {
 QUESTIONS = [
     {"k": 6},
     {"k": 6, "method": "fastmap"},
-    {"k": 12, "method": "fastmap", "kmeans": "linfa"},
+    {"k": 6, "method": "fastmap", "kmeans": "linfa"},
     {"k": 5, "capacity": 600},
     {"k": 4, "objective": "centre"},
     {"k": 4, "objective": "cover", "radius": 500},
@@ -88,6 +90,17 @@ def test_points_and_their_matrix(question: dict[str, Any], tmp_path: Path) -> No
         plan = flp.solve(given, **question)
         assert plan.to_dict() == printed("solve", tmp_path / file, **question, **options)
         assert plan.sites == list(map(int, ids(plan.to_dict())))
+
+
+@pytest.mark.parametrize("command", ["solve", "evaluate", "compare", "embed"])
+def test_every_option_is_a_keyword(command: str) -> None:
+    usage = subprocess.check_output([PROGRAM, command, "--help"], text=True)
+    options = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", usage, re.MULTILINE))
+    function = getattr(flp, command)
+    signature = inspect.signature(function).parameters
+    shared = getattr(flp._keywords, signature["options"].annotation[len("Unpack[") : -1])
+    missing = {it.replace("-", "_") for it in options} - {*signature, *shared.__annotations__}
+    assert len(options) > 10 and missing <= {"help", "json", "quiet", "seed"}
 
 
 def test_sweep_and_compare() -> None:
