@@ -351,6 +351,13 @@ impl Space for Input {
         self.space().is_metric()
     }
 
+    fn core(
+        &self,
+        request: &flp_graph::CoreRequest<'_>,
+    ) -> Result<Option<flp_graph::Core>, flp_graph::Error> {
+        self.space().core(request)
+    }
+
     fn fingerprint(&self) -> u64 {
         self.space().fingerprint()
     }

@@ -124,6 +124,9 @@ impl Arcs {
     /// The arcs among the vertices to `keep`, and the number that each of those had.
     pub(crate) fn among(&self, keep: &[bool]) -> (Self, Vec<Vertex>) {
         let kept: Vec<_> = Vertex::all(keep.len()).filter(|vertex| keep[vertex.index()]).collect();
+        if kept.len() == keep.len() {
+            return (self.clone(), kept);
+        }
         let mut renumbered = vec![0; keep.len()];
         for (new, old) in (0..).zip(&kept) {
             renumbered[old.index()] = new;

@@ -9,7 +9,7 @@ use crate::queue::BucketQueue;
 use crate::vertex::Vertex;
 
 /// Above this degree most arcs improve nothing, and a branch that skips them is predicted well.
-const SPARSE_DEGREE: usize = 5;
+const SPARSE_DEGREE: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Buffers {
@@ -37,6 +37,10 @@ struct Improvement {
 
 impl Flood for Arcs {
     type Queue = Buffers;
+
+    fn arcs(&self) -> Option<&Arcs> {
+        self.terminals.is_empty().then_some(self)
+    }
 
     fn flood(
         &self,

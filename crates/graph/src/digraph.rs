@@ -2,8 +2,9 @@ use std::sync::Arc;
 
 use crate::arcs::Arcs;
 use crate::components::{in_largest, strong_components};
+use crate::cores::contract_directed;
 use crate::dijkstra::Dijkstra;
-use crate::{Error, Graph, RoundTrips, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, Graph, RoundTrips, Search, Space, Vertex};
 
 /// A directed graph with a length on each arc. A search goes from its source along the arcs.
 /// Clones share the arcs.
@@ -36,7 +37,7 @@ impl Digraph {
         Arcs::new(vertex_count, arcs, |tail, head| [(tail, head)]).map(Self::new)
     }
 
-    fn new(forward: Arcs) -> Self {
+    pub(crate) fn new(forward: Arcs) -> Self {
         let (count, links) = (forward.vertex_count(), forward.links().collect());
         let mut backward = Arcs::of_checked(count, links, |tail, head| [(head, tail)]);
         backward.terminals.clone_from(&forward.terminals);
@@ -81,6 +82,10 @@ impl Digraph {
         RoundTrips { forward, backward }
     }
 
+    pub(crate) fn is_strongly_connected(&self) -> bool {
+        strong_components(&self.forward, &self.backward).windows(2).all(|pair| pair[0] == pair[1])
+    }
+
     /// The graph in which each arc may be used both ways.
     pub fn to_undirected(&self) -> Graph {
         Graph(Arcs::of_checked(self.vertex_count(), self.arcs().collect(), |a, b| [(a, b), (b, a)]))
@@ -116,6 +121,10 @@ impl Space for Digraph {
 
     fn is_metric(&self) -> bool {
         self.forward.terminals.is_empty()
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        contract_directed([&self.forward, &self.backward], request, |core| Box::new(core))
     }
 
     fn fingerprint(&self) -> u64 {

@@ -1,8 +1,10 @@
 //! The three kinds of search, written once for graphs and grids.
 
+use crate::arcs::Arcs;
 use crate::error::check_length;
+use crate::region::OUTSIDE;
 use crate::space::no_sources;
-use crate::{Error, Nearest, Reach, Search, Vertex};
+use crate::{Error, Nearest, Reach, Region, Search, Vertex};
 
 /// A space with edges, which brings the queue that suits its lengths.
 pub(crate) trait Flood: Sync {
@@ -16,6 +18,11 @@ pub(crate) trait Flood: Sync {
         distances: &mut [f64],
         visitor: &mut impl Visitor,
     );
+
+    /// Its arcs, if they are stored and paths may pass every vertex.
+    fn arcs(&self) -> Option<&Arcs> {
+        None
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +58,8 @@ pub(crate) struct Dijkstra<'a, F: Flood> {
     touched: Vec<u32>,
     /// A bit per vertex, all clear between searches.
     marks: Vec<u64>,
+    /// All `OUTSIDE` between searches. Allocated by the first region.
+    positions: Vec<u32>,
 }
 
 /// Up to this many vertices, what a search has touched stays in the cache in any order.
@@ -66,6 +75,7 @@ impl<'a, F: Flood> Dijkstra<'a, F> {
             scratch: Vec::new(),
             touched: Vec::new(),
             marks: Vec::new(),
+            positions: Vec::new(),
         }
     }
 
@@ -126,6 +136,26 @@ impl<F: Flood> Search for Dijkstra<'_, F> {
         Ok(())
     }
 
+    fn region(&mut self, source: Vertex, reach: Reach<'_>) -> Result<Option<Region>, Error> {
+        let Some(arcs) = self.space.arcs() else { return Ok(None) };
+        let sources = [self.source(source, 0.0, 0)?];
+        reach.check(self.vertex_count)?;
+        self.scratch.resize(self.vertex_count, f64::INFINITY);
+        self.positions.resize(self.vertex_count, OUTSIDE);
+        let mut visitor = InOrder { reach, log: Vec::new() };
+        self.space.flood(&mut self.queue, &sources, &mut self.scratch, &mut visitor);
+
+        // Every vertex that was reached is in the log at its final distance, once.
+        let mut found = visitor.log;
+        found.retain(|&(vertex, distance)| {
+            let is_final = self.scratch[vertex.index()] == distance;
+            self.scratch[vertex.index()] =
+                if is_final { f64::INFINITY } else { self.scratch[vertex.index()] };
+            is_final & (distance <= reach.limit(vertex))
+        });
+        Ok(Some(Region::new(arcs, found, &mut self.positions)))
+    }
+
     fn nearest(&mut self, sources: &[(Vertex, f64)]) -> Result<Nearest, Error> {
         if sources.is_empty() {
             return Err(no_sources());
@@ -166,6 +196,19 @@ impl Visitor for Pruned<'_> {
 
     #[inline]
     fn expand(&mut self, vertex: usize, distance: f64) -> bool {
+        distance <= self.reach.limit(Vertex(vertex as u32))
+    }
+}
+
+struct InOrder<'a> {
+    reach: Reach<'a>,
+    log: Vec<(Vertex, f64)>,
+}
+
+impl Visitor for InOrder<'_> {
+    #[inline]
+    fn expand(&mut self, vertex: usize, distance: f64) -> bool {
+        self.log.push((Vertex(vertex as u32), distance));
         distance <= self.reach.limit(Vertex(vertex as u32))
     }
 }

@@ -1,8 +1,9 @@
 use crate::arcs::Arcs;
 use crate::components::in_largest_component;
+use crate::cores::contract;
 use crate::dijkstra::Dijkstra;
 use crate::fingerprint::fingerprint_of_links;
-use crate::{Error, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, Search, Space, Vertex};
 
 /// An undirected graph with a length on each edge, which is stored as two arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +56,10 @@ impl Space for Graph {
 
     fn is_metric(&self) -> bool {
         true
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        contract(&self.0, request)
     }
 
     fn fingerprint(&self) -> u64 {

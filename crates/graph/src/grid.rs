@@ -4,11 +4,13 @@
 //! after, and one word per vertex locates the other six.
 
 use std::f64::consts::SQRT_2;
+use std::ops::Range;
 
 use crate::components::in_largest_component;
+use crate::cores::lattice;
 use crate::dijkstra::Dijkstra;
 use crate::fingerprint::fingerprint;
-use crate::{Error, Graph, Map, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, Graph, Map, Search, Space, Vertex};
 
 /// How a map becomes a graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -182,14 +184,24 @@ impl Grid {
 
     /// Every edge once, with the smaller vertex first.
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex, f64)> + '_ {
+        self.edges_from(0..self.links.len())
+    }
+
+    /// The edges whose smaller vertex is one of `tails`.
+    pub(crate) fn edges_from(
+        &self,
+        tails: Range<usize>,
+    ) -> impl Iterator<Item = (Vertex, Vertex, f64)> + '_ {
         let size = self.map.cell_size();
-        Vertex::all(self.links.len()).zip(&self.links).flat_map(move |(tail, &links)| {
-            let heads = links.heads(tail.index());
-            (4..8).filter(move |&step| links.has(step)).map(move |step| {
-                let length = if DIAGONAL >> step & 1 == 1 { size * SQRT_2 } else { size };
-                (tail, Vertex(heads[step] as u32), length)
-            })
-        })
+        (tails.start as u32..).map(Vertex).zip(&self.links[tails]).flat_map(
+            move |(tail, &links)| {
+                let heads = links.heads(tail.index());
+                (4..8).filter(move |&step| links.has(step)).map(move |step| {
+                    let length = if DIAGONAL >> step & 1 == 1 { size * SQRT_2 } else { size };
+                    (tail, Vertex(heads[step] as u32), length)
+                })
+            },
+        )
     }
 
     /// The same graph with its edges stored.
@@ -225,6 +237,10 @@ impl Space for Grid {
 
     fn is_metric(&self) -> bool {
         true
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        lattice(self, request)
     }
 
     fn fingerprint(&self) -> u64 {

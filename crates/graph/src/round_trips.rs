@@ -5,9 +5,10 @@
 use std::sync::Arc;
 
 use crate::arcs::Arcs;
+use crate::cores::contract_directed;
 use crate::dijkstra::{Dijkstra, Flood, Source, Visitor};
 use crate::space::envelope;
-use crate::{Error, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
 
 /// Keeps rounding from pruning a trip that ends exactly on a limit.
 const WIDER: f64 = 1.0 + 1e-9;
@@ -53,6 +54,11 @@ impl Space for RoundTrips {
         let legs = there.into_iter().zip(back);
         // A leg is sure to go only half as far as its limit.
         Ok(legs.map(|(there, back)| 2.0 * there.max(back)).collect())
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        let arcs = [&*self.forward, &self.backward];
+        contract_directed(arcs, request, |core| Box::new(core.round_trips()))
     }
 
     fn fingerprint(&self) -> u64 {

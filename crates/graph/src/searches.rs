@@ -3,7 +3,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rayon::prelude::*;
 
 use crate::error::check_count;
-use crate::{Error, Nearest, Reach, Search, Space, Vertex};
+use crate::{Error, Nearest, Reach, Region, Search, Space, Vertex};
 
 /// Lends searches to rayon's tasks, so that their buffers of n entries are made once per thread.
 pub struct Searches<'a> {
@@ -39,6 +39,11 @@ impl<'a> Searches<'a> {
             worker.search.within(source, reach, &mut worker.found)?;
             Ok(read(&worker.found))
         })
+    }
+
+    /// [`Search::region`].
+    pub fn region(&self, source: Vertex, reach: Reach<'_>) -> Result<Option<Region>, Error> {
+        self.borrow(|worker| worker.search.region(source, reach))
     }
 
     /// [`Search::tree`].

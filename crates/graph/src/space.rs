@@ -1,5 +1,5 @@
 use crate::error::{check_count, check_length};
-use crate::{Error, Vertex};
+use crate::{Core, CoreRequest, Error, Region, Vertex};
 
 /// Vertices with a distance from each to each, which is infinite where no path leads.
 ///
@@ -50,6 +50,12 @@ pub trait Space: Sync {
     fn envelope(&self, radii: &[(Vertex, f64)]) -> Result<Vec<f64>, Error> {
         envelope(&mut *self.reverse_search(), radii)
     }
+
+    /// A much smaller space that can stand for this one, if there is such a thing. Networks of roads
+    /// contract, with exact distances, and maps have a lattice. Takes the time of a few trees.
+    fn core(&self, _request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        Ok(None)
+    }
 }
 
 /// Per vertex, the most that is left of any radius on arriving there by the `reverse` search.
@@ -91,6 +97,11 @@ pub trait Search: Send {
         let reached = Vertex::all(distances.len()).zip(distances);
         found.extend(reached.filter(|&(vertex, distance)| reach.admits(vertex, distance)));
         Ok(())
+    }
+
+    /// What [`within`](Search::within) finds, as a network of its own; `None` unless this space is one.
+    fn region(&mut self, _source: Vertex, _reach: Reach<'_>) -> Result<Option<Region>, Error> {
+        Ok(None)
     }
 
     /// Finds each vertex's nearest source. A source is a vertex and a handicap, a length that is

@@ -1,5 +1,6 @@
+use crate::error::check_count;
 use crate::fingerprint::fingerprint;
-use crate::{Error, Nearest, Reach, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, Nearest, Reach, Search, Space, Vertex};
 
 const NONE: u32 = u32::MAX;
 
@@ -82,6 +83,20 @@ impl Space for Twins<'_> {
 
     fn is_bipartite(&self) -> bool {
         self.space.is_bipartite()
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        if self.originals.is_empty() {
+            return self.space.core(request);
+        }
+        check_count("weights", self.vertex_count(), request.weights.len())?;
+        let (own, of_twins) = request.weights.split_at(self.space.vertex_count());
+        let mut weights = own.to_vec();
+        self.originals.iter().zip(of_twins).for_each(|(at, more)| weights[at.index()] += more);
+        let kept = request.kept.iter().map(|&vertex| self.original(vertex));
+        let core =
+            self.space.core(&request.with(&weights, &kept.collect::<Result<Vec<_>, _>>()?))?;
+        Ok(core.map(|core| core.with_twins(self.originals, request.kept)))
     }
 
     fn fingerprint(&self) -> u64 {
