@@ -49,13 +49,16 @@ impl Direction {
     }
 }
 
-/// Warns if the shortest edge between some two vertices depends on the direction.
-pub(crate) fn warn_ignored(edges: &[Edge], directions: &[Direction], context: &mut Context<'_>) {
+/// Between how many pairs of vertices the shortest edge depends on the direction.
+pub(crate) fn one_way(edges: &[Edge], directions: &[Direction]) -> usize {
     if !directions.iter().any(|way| matches!(way, Direction::Forward | Direction::Unstated)) {
-        return;
+        return 0;
     }
     let survey = Survey::of(edges, directions);
-    let one_way = survey.uneven + if survey.lists_arcs() { survey.listed_once } else { 0 };
+    survey.uneven + if survey.lists_arcs() { survey.listed_once } else { 0 }
+}
+
+pub(crate) fn warn_ignored(one_way: usize, context: &mut Context<'_>) {
     if one_way > 0 {
         context.warn(format_args!(
             "direction was ignored: {} one-way or longer one way than the other, and distances \

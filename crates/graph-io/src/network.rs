@@ -202,16 +202,20 @@ impl Network {
         let whole = context.options.whole_input.then(|| Vertex::all(total).collect());
         if context.options.directed {
             edges = direction::into_arcs(edges, &self.directions, context);
-        } else {
-            direction::warn_ignored(&edges, &self.directions, context);
-            if self.zones.is_empty() {
-                let all = Graph::from_edges(total, edges)?;
-                let (graph, kept) = match whole {
+        } else if self.zones.is_empty() {
+            let build = || {
+                let all = Graph::from_edges(total, edges.iter().copied())?;
+                Ok::<_, Error>(match whole {
                     Some(kept) => (all, kept),
                     None => all.largest_component(),
-                };
-                return Ok((Links::Undirected(graph), kept));
-            }
+                })
+            };
+            let (built, one_way) =
+                rayon::join(build, || direction::one_way(&edges, &self.directions));
+            direction::warn_ignored(one_way, context);
+            return built.map(|(graph, kept)| (Links::Undirected(graph), kept));
+        } else {
+            direction::warn_ignored(direction::one_way(&edges, &self.directions), context);
             edges =
                 edges.iter().flat_map(|&(a, b, length)| [(a, b, length), (b, a, length)]).collect();
         }
