@@ -85,7 +85,7 @@ pub(crate) fn prove_within(
 
     let budget =
         Budget { visits_per_pricing: f64::INFINITY, rounds: 3, small_table: 3e4, ..Budget::FULL };
-    let (ascent, bound, mut sites) = match find_root(&problem, budget)? {
+    let (ascent, bound, mut sites) = match find_root(&problem, budget, &|_| {})? {
         Some(root) => {
             let gap = problem.start_cost - root.relaxed.bound;
             let sites = root

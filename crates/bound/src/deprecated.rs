@@ -87,7 +87,7 @@ pub fn lower_bound(
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Option<LowerBound>, Error> {
-    bound_of(problem.residual(space, start, stop)?)
+    bound_of(problem.residual(space, start, stop)?, &|_| {})
 }
 
 /// [`prove`](crate::prove) for a [`Problem`].

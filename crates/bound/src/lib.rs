@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod aggregate;
 mod ascent;
+mod best;
 mod branch;
 mod capacitated;
 mod choice;
@@ -16,6 +18,7 @@ mod residual;
 mod root;
 mod single;
 
+pub use best::best_bound;
 pub use branch::{Outcome, check_size, decide, prove};
 pub use capacitated::{Place, tighten};
 #[allow(deprecated)]
@@ -25,6 +28,9 @@ pub use lower_bound::{Fixing, LowerBound, bound};
 
 /// Polled often, from any thread. Once it returns true, the call ends with what it has.
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Is told each lower bound that is proven on the way.
+type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// A solution is optimal if none is cheaper by this share of its cost.
 const TOLERANCE: f64 = 1e-9;

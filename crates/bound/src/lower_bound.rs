@@ -4,7 +4,7 @@ use flp_model::{Instance, Objective};
 use crate::residual::Residual;
 use crate::root::{Budget, Root, find_root};
 use crate::single::best_single;
-use crate::{Error, Stop, TOLERANCE};
+use crate::{Error, Progress, Stop, TOLERANCE};
 
 /// Proves a cost that no solution beats, in a fixed amount of work and about 1 GB at most.
 ///
@@ -22,10 +22,13 @@ pub fn bound(
     start: &[Vertex],
     stop: Stop<'_>,
 ) -> Result<Option<LowerBound>, Error> {
-    bound_of(Residual::new(space, instance, start, stop)?)
+    bound_of(Residual::new(space, instance, start, stop)?, &|_| {})
 }
 
-pub(crate) fn bound_of(mut problem: Residual<'_>) -> Result<Option<LowerBound>, Error> {
+pub(crate) fn bound_of(
+    mut problem: Residual<'_>,
+    progress: Progress<'_>,
+) -> Result<Option<LowerBound>, Error> {
     let budget = Budget::FULL;
     if problem.is_trivial() {
         let cost = problem.start_cost;
@@ -42,7 +45,9 @@ pub(crate) fn bound_of(mut problem: Residual<'_>) -> Result<Option<LowerBound>, 
         return Ok((single.bound() > 0.0 || single.cost == 0.0).then_some(bound));
     }
     problem.sort_clients()?;
-    find_root(&problem, budget)?.map(|root| LowerBound::from_root(&problem, &root)).transpose()
+    find_root(&problem, budget, progress)?
+        .map(|root| LowerBound::from_root(&problem, &root))
+        .transpose()
 }
 
 /// A cost that no solution beats, and the proof of it.

@@ -10,6 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::choice::Openings;
 use crate::{Error, Stop, TOLERANCE};
 
+#[derive(Clone)]
 pub(crate) struct Residual<'a> {
     pub(crate) space: &'a dyn Space,
     pub(crate) stop: Stop<'a>,
@@ -31,7 +32,7 @@ pub(crate) struct Residual<'a> {
     pub(crate) start: Vec<Vertex>,
     pub(crate) start_cost: f64,
     /// The usual cost of a unit of weight in it.
-    mean_rate: f64,
+    pub(crate) mean_rate: f64,
     /// Whether every cost is known to be a whole number.
     is_integral: bool,
 }
@@ -102,6 +103,28 @@ impl<'a> Residual<'a> {
             problem.openings.count = count.min(affordable as usize);
         }
         Ok(problem)
+    }
+
+    /// Takes the start to cost `cost`, as it does under the capacities of `instance`, whose existing
+    /// sites are candidates here.
+    pub(crate) fn raise_start_cost(&mut self, cost: f64, instance: &Instance<'_>) {
+        self.start_cost = cost;
+        self.clients.iter_mut().for_each(|client| client.fallback = 2.0 * cost);
+        let least = instance
+            .places()
+            .iter()
+            .map(|&site| instance.opening_cost(site))
+            .fold(f64::INFINITY, f64::min);
+        if self.openings.is_free && least > 0.0 {
+            let affordable = (cost * (1.0 + TOLERANCE) / least) as usize;
+            self.openings.count =
+                self.candidates.len().min(affordable.saturating_add(instance.existing().len()));
+        }
+    }
+
+    /// The same problem for other clients.
+    pub(crate) fn with_clients(&self, clients: Vec<Client>) -> Self {
+        Self { clients, ..self.clone() }
     }
 
     /// About how many sites a good solution opens; at least 1.

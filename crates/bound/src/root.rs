@@ -9,13 +9,13 @@ use flp_model::{Column, LANES};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::Error;
 use crate::ascent::{Ascent, Leg, Relaxed, blocks, has_stalled};
 use crate::choice::{Choice, Openings};
 use crate::gains::Sites;
 use crate::groups::group_candidates;
 use crate::pairs::{Site, for_each_tile};
 use crate::residual::{Residual, sample};
+use crate::{Error, Progress};
 
 /// How much work a bound may take. Counting work, not time, keeps the answer the same everywhere.
 #[derive(Clone, Copy)]
@@ -66,7 +66,11 @@ pub(crate) struct Root {
 }
 
 /// `None` if the input is too large, or it was stopped before the first bound.
-pub(crate) fn find_root(problem: &Residual<'_>, budget: Budget) -> Result<Option<Root>, Error> {
+pub(crate) fn find_root(
+    problem: &Residual<'_>,
+    budget: Budget,
+    progress: Progress<'_>,
+) -> Result<Option<Root>, Error> {
     let Some(mut climb) = Climb::new(problem, budget)? else { return Ok(None) };
     let mut best: Option<Root> = None;
     let mut history = Vec::new();
@@ -86,6 +90,7 @@ pub(crate) fn find_root(problem: &Residual<'_>, budget: Budget) -> Result<Option
         let gap = problem.start_cost - bound;
         let gap = history.last().map_or(gap, |&earlier| gap.min(earlier));
         history.push(gap);
+        progress(problem.settled + (problem.start_cost - gap).max(0.0));
         if has_stalled(&history) || bound > problem.cutoff() || climb.is_spent() {
             break;
         }
@@ -251,23 +256,29 @@ impl<'a> Climb<'a> {
             .collect();
         let gains = &relaxed.choice.gains;
         kept.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
-        // The best sites crowd around a few peaks, so chance spreads the choice down the ranks.
-        let mut lots: Vec<_> = (1..)
-            .zip(kept)
-            .map(|(rank, site)| {
-                let favour =
-                    if self.active.binary_search(&site).is_ok() { ACTIVE_FAVOUR } else { 1.0 };
-                (f64::from(rank) * favour * self.random.r#gen::<f64>(), site)
-            })
-            .collect();
-        lots.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let count = self.active_count();
-        let mut kept: Vec<_> =
-            lots.iter().enumerate().map(|(place, &(_, site))| (site, place < count)).collect();
+        let drawn = draw_active(&kept, &self.active, self.active_count(), &mut self.random);
         kept.sort_unstable();
-        self.sites = kept.iter().map(|&(site, _)| self.sites[site]).collect();
-        self.active = (0..kept.len()).filter(|&site| kept[site].1).collect();
+        self.sites = kept.iter().map(|&site| self.sites[site]).collect();
+        self.active = drawn.iter().flat_map(|site| kept.binary_search(site)).collect();
+        self.active.sort_unstable();
     }
+}
+
+/// Draws `count` sites from a `ranking` by gain. The best crowd around a few peaks, so chance spreads
+/// the choice down the ranks. `active` is in order.
+pub(crate) fn draw_active(
+    ranking: &[usize],
+    active: &[usize],
+    count: usize,
+    random: &mut impl Rng,
+) -> Vec<usize> {
+    let lot = |(rank, &site): (u32, &usize)| {
+        let favour = if active.binary_search(&site).is_ok() { ACTIVE_FAVOUR } else { 1.0 };
+        (f64::from(rank) * favour * random.r#gen::<f64>(), site)
+    };
+    let mut lots: Vec<_> = (1..).zip(ranking).map(lot).collect();
+    lots.sort_by(|a, b| a.0.total_cmp(&b.0));
+    lots.iter().take(count).map(|lot| lot.1).collect()
 }
 
 /// The number of vertices that a search up to a client's ceiling finds, from a sample.
