@@ -35,8 +35,18 @@ pub(crate) struct Totals {
 impl Clusters {
     pub(crate) fn new(context: &Context<'_>, sites: Vec<Vertex>) -> Result<Self, Error> {
         let Nearest { owners, distances, .. } = context.from_sites.nearest(&sites)?;
+        Ok(Self::of(context, sites, owners, &distances))
+    }
+
+    /// The clusters in which each vertex has the nearest site that `owners` says, `distances` away.
+    pub(crate) fn of(
+        context: &Context<'_>,
+        sites: Vec<Vertex>,
+        owners: Vec<u32>,
+        distances: &[f64],
+    ) -> Self {
         let (mut totals, mut extent) = (vec![Totals::default(); sites.len()], 0.0);
-        for (vertex, (&owner, &distance)) in owners.iter().zip(&distances).enumerate() {
+        for (vertex, (&owner, &distance)) in owners.iter().zip(distances).enumerate() {
             let total = &mut totals[owner as usize];
             total.places += usize::from(context.may_open[vertex]);
             if context.is_client(vertex) {
@@ -51,17 +61,25 @@ impl Clusters {
         }
         if context.cover_reach().is_some() {
             let paid = |(&weight, &far)| context.instance.objective().paid(weight, far);
-            let cost = context.weights.iter().zip(&distances).map(paid).sum();
-            return Ok(Self { sites, owners, totals, cost, extent, remote: Vec::new() });
+            let cost = context.weights.iter().zip(distances).map(paid).sum();
+            return Self { sites, owners, totals, cost, extent, remote: Vec::new() };
         }
         let usual: Vec<f64> = totals.iter().map(|total| share(total.cost, total.weight)).collect();
-        let remote = Vertex::all(owners.len()).zip(distances).filter(|&(vertex, distance)| {
-            distance > REMOTE * usual[owners[vertex.index()] as usize]
-                && context.is_client(vertex.index())
-        });
+        let remote = Vertex::all(owners.len()).zip(distances.iter().copied()).filter(
+            |&(vertex, distance)| {
+                distance > REMOTE * usual[owners[vertex.index()] as usize]
+                    && context.is_client(vertex.index())
+            },
+        );
         let serving: f64 = totals.iter().map(|total| total.cost).sum();
         let (remote, cost) = (remote.collect(), serving + context.instance.opening_costs(&sites));
-        Ok(Self { sites, owners, totals, cost, extent, remote })
+        Self { sites, owners, totals, cost, extent, remote }
+    }
+
+    /// Whether each site has room for the clients that are nearest to it.
+    pub(crate) fn fit(&self, context: &Context<'_>) -> bool {
+        let mut loads = self.sites.iter().zip(&self.totals);
+        loads.all(|(&site, totals)| totals.demand <= context.instance.capacity(site))
     }
 
     pub(crate) fn totals_at(&self, vertex: usize) -> &Totals {

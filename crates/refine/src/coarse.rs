@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use flp_graph::{Reach, Vertex};
+use flp_graph::{Reach, Region, Vertex};
 use flp_model::{Column, Table, cost_of};
 use rayon::prelude::*;
 
@@ -67,10 +67,19 @@ impl<'a> Coarse<'a> {
         Ok(coarse)
     }
 
+    /// Makes every fallback so many times dearer.
+    pub(crate) fn raise_fallbacks(&mut self, factor: f64) {
+        self.table.fallbacks.iter_mut().for_each(|fallback| *fallback *= factor);
+    }
+
     /// Lets the columns that are added from now on reach only as far as `horizon`.
     pub(crate) fn set_horizon(&mut self, horizon: Vec<f64>) {
         self.wide = self.wide.min(self.sites.len());
         self.horizon = horizon;
+    }
+
+    pub(crate) fn has(&self, site: Vertex) -> bool {
+        self.column_at.contains_key(&site)
     }
 
     /// The columns of those of `sites` that have one.
@@ -88,7 +97,7 @@ impl<'a> Coarse<'a> {
         context: &Context<'_>,
         mut sites: Vec<Vertex>,
     ) -> Result<(), Error> {
-        sites.retain(|site| !self.column_at.contains_key(site));
+        sites.retain(|site| !self.has(*site));
         // Searches from one cluster then follow each other, and find its memory in the cache.
         sites.sort_unstable_by_key(|&site| (self.cells.of_vertex[site.index()], site));
         sites.dedup();
@@ -98,7 +107,16 @@ impl<'a> Coarse<'a> {
                 |tallies, site| Ok((site, self.column(context, site, tallies)?)),
             )
             .collect::<Result<_, Error>>()?;
+        self.add(context, columns);
+        Ok(())
+    }
+
+    /// Adds those of `columns` whose sites have none.
+    pub(crate) fn add(&mut self, context: &Context<'_>, columns: Vec<(Vertex, Column<'static>)>) {
         for (site, column) in columns {
+            if self.has(site) {
+                continue;
+            }
             if context.instance.has_opening_costs() {
                 self.table.opening_costs.push(context.instance.opening_cost(site));
             }
@@ -106,7 +124,57 @@ impl<'a> Coarse<'a> {
             self.sites.push(site);
             self.table.columns.push(column);
         }
-        Ok(())
+    }
+
+    /// What a search from `site` reaches, if the space is a network.
+    pub(crate) fn region(
+        &self,
+        context: &Context<'_>,
+        site: Vertex,
+    ) -> Result<Option<Region>, Error> {
+        Ok(context.from_sites.region(site, Reach::per_vertex(&self.horizon))?)
+    }
+
+    /// The columns of the `places` near the centre of `region`, for the median.
+    pub(crate) fn columns_in(
+        &self,
+        context: &Context<'_>,
+        region: &Region,
+        places: &[usize],
+    ) -> Vec<(Vertex, Column<'static>)> {
+        let (mut slots, mut tallies) = (vec![u32::MAX; self.cells.count() + 1], Vec::new());
+        let scale = share(1.0, self.cells.weights.iter().copied().fold(0.0, f64::max));
+        let client = |&(vertex, _): &(Vertex, f64)| {
+            let (cell, weight) =
+                (self.cells.of_vertex[vertex.index()] as usize, context.weights[vertex.index()]);
+            if slots[cell] == u32::MAX {
+                slots[cell] = tallies.len() as u32;
+                tallies.push((cell, slots[cell] as usize, Tally::default()));
+            }
+            let tally = &mut tallies[slots[cell] as usize].2;
+            (tally.size, tally.weight) = (tally.size + 1, tally.weight + weight);
+            (slots[cell], (weight * scale) as f32)
+        };
+        let clients: Vec<_> = region.found().iter().map(client).collect();
+        tallies.sort_unstable_by_key(|it| it.0);
+
+        let (mut distances, mut columns) = (Vec::new(), Vec::new());
+        for places in places.chunks(Region::SOURCES) {
+            let unit = region.distances(places, &mut distances) / scale;
+            let mut sums = vec![[0.0_f32; Region::SOURCES]; tallies.len()];
+            for (&(slot, weight), distances) in clients.iter().zip(&distances) {
+                let sum = &mut sums[slot as usize];
+                *sum = std::array::from_fn(|lane| sum[lane] + weight * distances[lane]);
+            }
+            for (lane, &place) in places.iter().enumerate() {
+                let entries = tallies.iter().filter_map(|&(cell, slot, tally)| {
+                    self.entry(cell, Tally { cost: unit * f64::from(sums[slot][lane]), ..tally })
+                });
+                columns
+                    .push((region.found()[place].0, Column::compact(&entries.collect::<Vec<_>>())));
+            }
+        }
+        columns
     }
 
     /// For a later table, the cells and the columns that reach as far as the first horizon.
@@ -140,17 +208,25 @@ impl<'a> Coarse<'a> {
         touched.sort_unstable();
         let entries = touched.into_iter().filter_map(|cell| {
             let tally = std::mem::take(&mut tallies[cell]);
-            let fallback = *self.table.fallbacks.get(cell)?;
-            // The part of the cell that lies beyond the horizon pays its part of the fallback.
-            let beyond = match tally.size == self.cells.sizes[cell] {
-                true => 0.0,
-                false if self.must_be_served[cell] => return None,
-                false => (1.0 - share(tally.weight, self.cells.weights[cell])).max(0.0) * fallback,
-            };
-            let within = if context.cover_reach().is_some() { 0.0 } else { tally.cost };
-            Some((cell, fallback.min(within + beyond)))
+            self.entry(
+                cell,
+                if context.cover_reach().is_some() { Tally { cost: 0.0, ..tally } } else { tally },
+            )
         });
         Ok(Column::compact(&entries.collect::<Vec<_>>()))
+    }
+
+    /// The entry of a cell, of which a site has reached what `tally` says.
+    #[inline]
+    fn entry(&self, cell: usize, tally: Tally) -> Option<(usize, f64)> {
+        let fallback = *self.table.fallbacks.get(cell)?;
+        // The part of the cell that lies beyond the horizon pays its part of the fallback.
+        let beyond = match tally.size == self.cells.sizes[cell] {
+            true => 0.0,
+            false if self.must_be_served[cell] => return None,
+            false => (1.0 - share(tally.weight, self.cells.weights[cell])).max(0.0) * fallback,
+        };
+        Some((cell, fallback.min(tally.cost + beyond)))
     }
 }
 

@@ -56,6 +56,24 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Checks that each vertex has one of `sites` in `owners`, and a distance.
+    pub(crate) fn check_assignment(
+        &self,
+        sites: &[Vertex],
+        owners: &[u32],
+        distances: &[f64],
+    ) -> Result<(), Error> {
+        let owned = owners.iter().take_while(|&&owner| (owner as usize) < sites.len()).count();
+        let (expected, counts) = (
+            self.vertex_count(),
+            [("site", owned), ("site", owners.len()), ("distance", distances.len())],
+        );
+        match counts.into_iter().find(|&(_, found)| found != expected) {
+            Some((what, found)) => Err(Error::WrongCount { what, expected, found }),
+            None => Ok(()),
+        }
+    }
+
     /// Searches that give a client's distance from each site.
     pub(crate) fn client_searches(&self) -> &Searches<'a> {
         self.from_clients.as_ref().unwrap_or(&self.from_sites)

@@ -30,6 +30,8 @@ pub(crate) struct Effort {
     pub(crate) chain_work: f64,
     /// The fewest and the most times that it reads the whole table.
     pub(crate) sweeps: (f64, f64),
+    /// Whether a short cooling comes first, and ends the search if its chains agree.
+    pub(crate) may_converge: bool,
 }
 
 /// With this many places or fewer, the table has all of them.
@@ -37,6 +39,12 @@ const FEW_PLACES: usize = 2000;
 
 /// With this many or fewer, every place is priced for every client.
 const VERY_FEW_PLACES: usize = 200;
+
+/// From so many places per site on, a small input needs less heat.
+const MANY_PER_SITE: usize = 12;
+
+/// From so many sites on, two long chains do better than four short ones. They grow with the sites.
+const VERY_MANY_SITES: f64 = 1250.0;
 
 /// The vertices that one search per candidate may cover on a small input, per site.
 const CHEAP_VISITS: f64 = 5e5;
@@ -71,13 +79,56 @@ impl Effort {
         capacitated: bool,
     ) -> Result<Self, Error> {
         let effort = Self::for_distances(context, start, capacitated);
-        let Some(reach) = context.cover_reach() else { return Ok(effort) };
+        let Some(reach) = context.cover_reach() else {
+            let is_small = effort.waves == 0 && context.vertex_count() <= FEW_PLACES;
+            let is_plain = context.instance.is_plain_median() && !context.space.is_bipartite();
+            return Ok(
+                match is_small && is_plain && !capacitated && context.options.extra_effort == 0 {
+                    true => effort.for_small_input(context.instance.candidate_count()),
+                    false if context.options.is_rough => effort.rough(capacitated),
+                    false => effort,
+                },
+            );
+        };
         let sample = start.sites.iter().step_by(start.sites.len().div_ceil(16));
         let sizes =
             sample.map(|&site| context.from_sites.within(site, Reach::radius(reach), <[_]>::len));
         let sizes = sizes.collect::<Result<Vec<_>, _>>()?;
         let size = (sizes.iter().sum::<usize>() as f64 / sizes.len() as f64).max(1.0);
         Ok(effort.for_coverage(context, start, size))
+    }
+
+    /// Two chains mostly find the same optimum of a small input, and soon.
+    fn for_small_input(self, places: usize) -> Self {
+        let (chain_work, sweeps) =
+            (0.25 * self.chain_work, (0.4 * self.sweeps.0, 0.8 * self.sweeps.1));
+        let short = Self { chains: 2, chain_work, sweeps, may_converge: true, ..self };
+        // Sites with few clients each need the heat, and their tables are small in any case.
+        match places > VERY_FEW_PLACES.max(MANY_PER_SITE * short.areas) {
+            true => {
+                Self { horizon_rank: 3, horizon_margin: 1.1, heat: 0.06, cold: COLD / 2.0, ..short }
+            }
+            false => short,
+        }
+    }
+
+    /// Polishing follows, which does the work of the narrow waves and of small cells.
+    fn rough(self, capacitated: bool) -> Self {
+        if self.waves == 0 {
+            // With capacities, regrouping follows instead.
+            let haste = if capacitated { 0.075 } else { 1.0 };
+            let sweeps = (haste * self.sweeps.0, haste * self.sweeps.1);
+            return Self { chains: 2, chain_work: haste * self.chain_work, sweeps, ..self };
+        }
+        Self {
+            chains: 2,
+            cells: self.cells * 2 / 5,
+            waves: 6,
+            wide_waves: self.wide_waves.max(4),
+            per_wave: self.per_wave * 7 / 5,
+            chain_work: 0.75 * self.chain_work,
+            ..self
+        }
     }
 
     /// Where a site covers about `size` vertices.
@@ -120,7 +171,7 @@ impl Effort {
         // One misplaced site of few costs more than one of many, so few sites get more candidates
         // each. So do small inputs, where searches are cheap.
         let by_sites = (30.0 * (20.0 / k.max(20.0)).powf(0.35)).max(14.0);
-        let by_size = (CHEAP_VISITS / n).min(36.0);
+        let by_size = if context.options.is_rough { 0.0 } else { (CHEAP_VISITS / n).min(36.0) };
         let thrift = (DEAR_VERTICES / n).min(1.0).powf(0.15);
         let candidates = by_sites.max(by_size) * thrift * k.max(6.0) * boost;
         let is_table = context.space.is_bipartite();
@@ -141,8 +192,11 @@ impl Effort {
                 2
             };
         let patience = boost * boost * if capacitated { 4.0 } else { 1.0 };
+        let is_vast = has_every_place && !is_table && !capacitated && k > VERY_MANY_SITES;
         let (chain_work, least_sweeps) = if is_table {
             (if places <= FEW_PLACES { 2.5 } else { 1.0 } * LONG_CHAIN, 2.0)
+        } else if is_vast {
+            (2.5 * LONG_CHAIN * (k / VERY_MANY_SITES).min(6.0), 30.0)
         } else if has_every_place {
             // No waves follow, so this one cooling has to be slow.
             (if capacitated { 1.0 } else { 2.5 } * LONG_CHAIN, 30.0)
@@ -160,8 +214,8 @@ impl Effort {
             },
             // Among very few places every swap is a large step.
             heat: if places <= VERY_FEW_PLACES { 1.0 } else { 0.12 },
-            cold: COLD,
-            chains: if is_table && places > FEW_PLACES { 2 } else { 4 },
+            cold: if is_vast { COLD / 2.0 } else { COLD },
+            chains: if is_table && places > FEW_PLACES || is_vast { 2 } else { 4 },
             cells: if is_table { n } else { cells_for(k) * boost } as usize,
             areas: start.sites.len(),
             candidates: if has_every_place { places } else { candidates as usize },
@@ -170,6 +224,7 @@ impl Effort {
             per_wave: (candidates * 0.25) as usize,
             chain_work: chain_work * patience,
             sweeps: (least_sweeps * patience, 400.0 * patience),
+            may_converge: false,
         }
     }
 }

@@ -66,8 +66,7 @@ pub fn improve_with(
     // Generous capacities often do not bind at all, and are much quicker to ignore.
     if room(&start) >= GENEROUS * instance.total_demand() {
         best = improve_freely(&context, best, memory, &mut random)?;
-        let mut loads = best.sites.iter().zip(&best.totals);
-        if loads.all(|(&site, totals)| totals.demand <= instance.capacity(site)) {
+        if best.fit(&context) {
             return Ok(best.sites);
         }
         // Sites that are too small would look cheap by leaving out clients of little weight.

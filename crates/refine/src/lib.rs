@@ -14,6 +14,8 @@ mod meeting;
 mod memory;
 mod options;
 mod pass;
+mod polish;
+mod regroup;
 mod sampling;
 mod swaps;
 mod territories;
@@ -24,6 +26,8 @@ pub use error::Error;
 pub use improve::{improve, improve_with};
 pub use memory::Memory;
 pub use options::Options;
+pub use polish::polish;
+pub use regroup::{regroup, suits_regrouping};
 pub use swaps::descend;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

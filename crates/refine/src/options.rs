@@ -3,6 +3,7 @@
 pub struct Options<'a> {
     pub(crate) seed: u64,
     pub(crate) extra_effort: u32,
+    pub(crate) is_rough: bool,
     pub(crate) stop: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
 
@@ -17,6 +18,13 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn extra_effort(self, level: u32) -> Self {
         Self { extra_effort: level, ..self }
+    }
+
+    /// Whether to spare the fine work, because [`polish`](crate::polish) or
+    /// [`regroup`](crate::regroup) follows.
+    #[must_use]
+    pub fn rough(self, is_rough: bool) -> Self {
+        Self { is_rough, ..self }
     }
 
     /// Returns the best sites so far soon after `stop` first returns true.

@@ -26,6 +26,13 @@ use crate::{Error, Memory, Random};
 const WAVE_HEAT: (f64, f64) = (0.08, 0.005);
 const WAVE_TOLERANCE: (f64, f64) = (0.03, 0.001);
 
+/// A trial has this share of a cooling's work. Chains whose costs are this close have converged.
+const TRIAL: f64 = 0.25;
+const AGREEMENT: f64 = 1e-5;
+
+/// How far a site may shift in a narrow wave, as a share of the mean distance around it.
+const SHIFT: f64 = 0.8;
+
 /// A wave ends at this share of its heat.
 const WAVE_COOLING: f64 = 0.15;
 
@@ -33,12 +40,12 @@ const WAVE_COOLING: f64 = 0.15;
 const REMOTE_CANDIDATES: f64 = 8.0;
 
 pub(crate) struct Pass<'a, 'b> {
-    context: &'a Context<'b>,
+    pub(crate) context: &'a Context<'b>,
     /// The sites that the table is cut to fit.
-    clusters: &'a Clusters,
-    capacitated: bool,
-    effort: Effort,
-    random: &'a mut Random,
+    pub(crate) clusters: &'a Clusters,
+    pub(crate) capacitated: bool,
+    pub(crate) effort: Effort,
+    pub(crate) random: &'a mut Random,
 }
 
 impl<'a, 'b> Pass<'a, 'b> {
@@ -98,7 +105,7 @@ impl<'a, 'b> Pass<'a, 'b> {
             starts.iter().map(unpriced).cycle().take(self.effort.chains).collect();
         let cooling = self.first_cooling(&table.table, hubs.is_none());
         let Some(hubs) = hubs else {
-            return Ok(self.cool(table, &chains, cooling)?.swap_remove(0));
+            return self.cool_until_converged(table, chains, cooling);
         };
         let (territories, chains) =
             rayon::join(|| Territories::new(context, table), || self.cool(table, &chains, cooling));
@@ -123,7 +130,10 @@ impl<'a, 'b> Pass<'a, 'b> {
                 self.promise(table, &chains[..guides], &cooling, narrowing(WAVE_TOLERANCE))?;
             let (places, close) = rayon::join(
                 || territories.split(context, table, &promise, &hubs, per_wave, self.random),
-                || (!is_wide).then(|| close_horizon(context, &table.sites_at(&chains[0].open))),
+                || {
+                    (!is_wide)
+                        .then(|| close_horizon(context, &table.sites_at(&chains[0].open), SHIFT))
+                },
             );
             if let Some(close) = close {
                 table.set_horizon(close?);
@@ -136,7 +146,24 @@ impl<'a, 'b> Pass<'a, 'b> {
         Ok(chains.swap_remove(0))
     }
 
-    fn first_cooling(&self, table: &Table<'_>, has_every_place: bool) -> Cooling {
+    fn cool_until_converged(
+        &mut self,
+        table: &Coarse<'_>,
+        mut chains: Vec<Chain>,
+        cooling: Cooling,
+    ) -> Result<Chain, Error> {
+        if self.effort.may_converge {
+            let (work, sweeps) =
+                (TRIAL * cooling.work, (TRIAL * cooling.sweeps.0, TRIAL * cooling.sweeps.1));
+            chains = self.cool(table, &chains, Cooling { work, sweeps, ..cooling })?;
+            if chains.iter().all(|chain| chain.cost <= chains[0].cost * (1.0 + AGREEMENT)) {
+                return Ok(chains.swap_remove(0));
+            }
+        }
+        Ok(self.cool(table, &chains, cooling)?.swap_remove(0))
+    }
+
+    pub(crate) fn first_cooling(&self, table: &Table<'_>, has_every_place: bool) -> Cooling {
         let (instance, columns) = (self.context.instance, 0..table.columns.len());
         let serving = if has_every_place { table.least_costs(columns).iter().sum() } else { 0.0 };
         let mut opening = table.opening_costs.clone();
@@ -205,13 +232,17 @@ impl<'a, 'b> Pass<'a, 'b> {
                 },
             )?);
         }
-        let ceiling = if self.capacitated { f64::INFINITY } else { clusters.cost };
-        Ok((Coarse::new(context, cells?, earlier, horizon, candidates, ceiling)?, hubs))
+        Ok((Coarse::new(context, cells?, earlier, horizon, candidates, self.ceiling())?, hubs))
+    }
+
+    /// No solution that is worth finding costs more.
+    pub(crate) fn ceiling(&self) -> f64 {
+        if self.capacitated { f64::INFINITY } else { self.clusters.cost }
     }
 
     /// Some of the remote clients, by what they cost. An even sample would miss them, and a few may
     /// be worth a site.
-    fn sample_remote(&self, random: &mut Random) -> Vec<(Vertex, f64)> {
+    pub(crate) fn sample_remote(&self, random: &mut Random) -> Vec<(Vertex, f64)> {
         let Clusters { remote, cost, sites, .. } = self.clusters;
         let part = |at: usize| self.context.weights[remote[at].0.index()] * remote[at].1 / cost;
         let sites_worth = (0..remote.len()).map(part).sum::<f64>() * sites.len() as f64;
@@ -248,7 +279,7 @@ impl<'a, 'b> Pass<'a, 'b> {
     }
 
     /// Anneals every chain, in parallel, and returns them best first.
-    fn cool(
+    pub(crate) fn cool(
         &mut self,
         table: &Coarse<'_>,
         chains: &[Chain],
