@@ -24,7 +24,16 @@ pub fn evaluate_assignment(
     site_of: impl Fn(Vertex) -> Option<Vertex>,
 ) -> Result<Solution, Error> {
     let instance = problem.instance(space.vertex_count(), Spec::check_for_any_sites)?;
-    let mut solution = nearest(space, &instance, sites)?;
+    assigned_by(space, &instance, sites, site_of)
+}
+
+pub(crate) fn assigned_by(
+    space: &dyn Space,
+    instance: &Instance<'_>,
+    sites: &[Vertex],
+    site_of: impl Fn(Vertex) -> Option<Vertex>,
+) -> Result<Solution, Error> {
+    let mut solution = nearest(space, instance, sites)?;
     let mut moved = vec![Vec::new(); sites.len()];
     for client in instance.clients() {
         let slot = site_of(client).and_then(|site| solution.sites.binary_search(&site).ok());
@@ -45,8 +54,8 @@ pub fn evaluate_assignment(
                 (slot as u32, distances[client]);
         }
     }
-    solution.total(&instance)?;
-    solution.check_loads(&instance)?;
+    solution.total(instance)?;
+    solution.check_loads(instance)?;
     Ok(solution)
 }
 

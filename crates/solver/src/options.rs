@@ -35,6 +35,8 @@ pub struct Options {
     pub cancel: Option<Arc<AtomicBool>>,
     /// Called as each stage begins.
     pub progress: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
+    /// Called as a long bound rises, with the [gap](crate::Solution::gap) that is proven so far.
+    pub gap_progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
 
 /// A way to choose sites.
@@ -43,7 +45,8 @@ pub struct Options {
 pub enum Method {
     /// The paper's pipeline and nothing more: embed, cluster, snap.
     FastMap,
-    /// Improves the FastMap answer with true distances, and is never worse than it.
+    /// Improves the FastMap answer with true distances. A large network or map is first shrunk to its
+    /// core, and that is what is embedded.
     #[default]
     Refined,
     /// Proves the refined answer optimal or finds a better one, by branch and bound. Where
@@ -83,6 +86,7 @@ impl Default for Options {
             linfa: false,
             cancel: None,
             progress: None,
+            gap_progress: None,
         }
     }
 }

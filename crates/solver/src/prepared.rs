@@ -6,6 +6,7 @@ use flp_graph::{Space, Vertex};
 use flp_lsh::{Index, Lsh};
 
 use crate::memory::Memory;
+use crate::on_core::refine_on_core;
 use crate::pipeline::{centroid, choose};
 use crate::run::Run;
 use crate::start::start;
@@ -105,7 +106,9 @@ impl Prepared {
             || self.embedding.check_fits(embedded),
         );
         fits?;
-        run.finish(start?, &mut Memory::default())
+        let (start, memory) = (start?, &mut Memory::default());
+        let refined = refine_on_core(space, &instance, Some(&start.sites), options, &stop, memory)?;
+        run.finish(refined.unwrap_or(start), memory)
     }
 
     pub(crate) fn choose(

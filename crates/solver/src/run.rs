@@ -1,13 +1,15 @@
 //! From the first sites to a solution, by the chosen method.
 
+use std::collections::HashMap;
+
 use flp_graph::{Space, Vertex};
 
 use crate::best_tree::BestTree;
 use crate::covering::{Covering, Repair, sites_for_room};
-use crate::evaluate::{assign, nearest};
+use crate::evaluate::{assign, assigned_by, nearest};
 use crate::memory::Memory;
 use crate::sampling::add_sites;
-use crate::start::Start;
+use crate::start::{Origin, Start};
 use crate::{Error, Instance, Method, Objective, Options, Solution, Stage, Status, Stop};
 
 /// Up to so many places and clients, a proof is as quick as a bound.
@@ -38,20 +40,23 @@ impl<'a> Run<'a> {
     pub(crate) fn finish(&self, start: Start, memory: &mut Memory) -> Result<Solution, Error> {
         let best = match self.instance.objective() {
             Objective::Centre | Objective::Fewest { .. } => self.cover_all(&start.sites, memory),
-            _ => self.lower_sum(&start.sites, memory),
+            _ => self.lower_sum(&start, memory),
         };
         match best {
             // Where not every site serves every client, no one choice of sites speaks for all.
-            Err(error) if error.is_infeasible() && start.is_sampled => Err(Error::NoPackingFound),
+            Err(error) if error.is_infeasible() && start.origin == Origin::Sampled => {
+                Err(Error::NoPackingFound)
+            }
             best => best?.with_cut_short((self.stop)()).checked(),
         }
     }
 
     /// The median and coverage.
-    fn lower_sum(&self, start: &[Vertex], memory: &mut Memory) -> Result<Solution, Error> {
-        let method = self.options.method;
-        let mut best = match method {
-            Method::FastMap => self.score(start)?,
+    fn lower_sum(&self, start: &Start, memory: &mut Memory) -> Result<Solution, Error> {
+        let (method, origin, start) = (self.options.method, start.origin, &start.sites[..]);
+        let mut best = match (method, origin) {
+            (_, Origin::Core { shift }) => self.polish(start, shift, memory)?,
+            (Method::FastMap, _) => self.score(start)?,
             _ if start.len() == 1
                 && self.space.is_symmetric()
                 && self.instance.is_plain_median()
@@ -62,6 +67,9 @@ impl<'a> Run<'a> {
             }
             _ => self.refine_once(start, memory)?,
         };
+        if method != Method::FastMap {
+            best = self.regroup(best, 0)?;
+        }
         if best.cost == 0.0 {
             best = best.with_lower_bound(0.0);
         } else if method == Method::Exact || self.options.bound && self.is_quick_to_prove() {
@@ -75,8 +83,12 @@ impl<'a> Run<'a> {
                 if (self.stop)() || best.status() == Status::Optimal {
                     break;
                 }
-                let sites = self.refine(&best.sites, round, &mut Memory::default())?;
-                best = self.better_of(best, &sites)?;
+                let before = best.cost;
+                best = self.regroup(best, round)?;
+                if best.cost == before {
+                    let sites = self.refine(&best.sites, round, &mut Memory::default())?;
+                    best = self.better_of(best, &sites)?;
+                }
             }
         }
         Ok(best)
@@ -157,16 +169,38 @@ impl<'a> Run<'a> {
 
     fn bound(&self, best: Solution) -> Result<Solution, Error> {
         self.options.report(Stage::Bounding);
-        Ok(match flp_bound::bound(self.space, self.instance, &best.sites, self.stop)? {
-            Some(bound) => best.with_lower_bound(bound.value()),
-            None => best,
-        })
+        let Self { space, instance, stop, .. } = *self;
+        let progress = |bound: f64| {
+            let listener = self.options.gap_progress.as_ref().filter(|_| bound > 0.0);
+            listener.inspect(|listener| listener((best.cost / bound - 1.0).max(0.0)));
+        };
+        let bound =
+            flp_bound::best_bound(space, instance, &best.sites, best.cost, stop, &progress)?;
+        Ok(bound.into_iter().fold(best, Solution::with_lower_bound))
     }
 
     fn prove(&self, best: Solution) -> Result<Solution, Error> {
         self.options.report(Stage::Proving);
         let outcome = flp_bound::prove(self.space, self.instance, &best.sites, self.stop)?;
         Ok(self.better_of(best, outcome.sites())?.with_lower_bound(outcome.lower_bound()))
+    }
+
+    /// The answer from sites that the core has chosen.
+    fn polish(&self, start: &[Vertex], shift: f64, memory: &mut Memory) -> Result<Solution, Error> {
+        let Self { space, instance, .. } = *self;
+        let before = nearest(space, instance, start)?;
+        let (Solution { sites, owners, distances, .. }, options) = (&before, &self.refinement(0));
+        let polished =
+            flp_refine::polish(space, instance, sites, owners, distances, shift, options)?;
+        if !instance.is_capacitated() {
+            return self.better_of(before, &polished);
+        }
+        drop(before);
+        match self.score(&polished) {
+            // The core splits clients, and so may not see that they do not pack.
+            Err(error) if error.is_infeasible() => self.refine_once(start, memory),
+            scored => scored,
+        }
     }
 
     /// The refined answer, which costs no more than `start` would.
@@ -193,8 +227,37 @@ impl<'a> Run<'a> {
         memory: &mut Memory,
     ) -> Result<Vec<Vertex>, Error> {
         self.options.report(Stage::Refining);
-        let (options, table) = (&self.refinement(round), &mut memory.table);
+        let is_rough = flp_refine::suits_regrouping(self.instance, start.len());
+        let (options, table) = (&self.refinement(round).rough(is_rough), &mut memory.table);
         Ok(flp_refine::improve_with(self.space, self.instance, start, options, table)?)
+    }
+
+    /// `best`, improved where the packing of whole clients matters. Its lower bound is kept.
+    fn regroup(&self, best: Solution, round: u32) -> Result<Solution, Error> {
+        let Self { space, instance, .. } = *self;
+        if !flp_refine::suits_regrouping(instance, best.sites.len()) {
+            return Ok(best);
+        }
+        self.options.report(Stage::Refining);
+        let (Solution { sites, owners, distances, .. }, options) = (&best, self.refinement(round));
+        let Some(groups) =
+            flp_refine::regroup(space, instance, sites, owners, distances, &options)?
+        else {
+            return Ok(best);
+        };
+        let sites: Vec<_> = groups.iter().map(|group| group.0).collect();
+        let pairs = groups.iter().flat_map(|(site, clients)| clients.iter().map(|&it| (it, *site)));
+        let site_of: HashMap<_, _> = pairs.collect();
+        let found = assigned_by(space, instance, &sites, |client| site_of.get(&client).copied())?;
+        let found = match assign(space, instance, &sites) {
+            Ok(evaluated) if evaluated.cost <= found.cost => evaluated,
+            _ => found,
+        };
+        Ok(if found.cost < best.cost {
+            Solution { lower_bound: best.lower_bound, ..found }
+        } else {
+            best
+        })
     }
 
     fn seed(&self, round: u32) -> u64 {

@@ -2,12 +2,14 @@ use std::time::Instant;
 
 use flp_graph::{Space, Vertex};
 
+use crate::evaluate::nearest;
 use crate::memory::Memory;
-use crate::prepared::embed_until;
+use crate::on_core::refine_on_core;
+use crate::reduction::Reduction;
 use crate::run::Run;
 use crate::sampling::add_sites;
-use crate::start::{Start, start};
-use crate::{Error, Instance, Method, Objective, Options, Prepared, Problem, Solution, Status};
+use crate::start::{Origin, Start, embed_and_start};
+use crate::{Error, Instance, Method, Objective, Options, Problem, Solution, Status};
 
 /// Chooses sites for `problem`, and assigns the clients to them. A client's distance is that which
 /// a search from its site finds.
@@ -29,24 +31,68 @@ pub(crate) fn solve_after(
 ) -> Result<Solution, Error> {
     let (instance, stop) = (problem.check(space)?, options.stopwatch());
     let run = Run::new(space, &instance, options, &stop)?;
-    let cluster = |instance: &Instance<'_>| {
-        let embedding =
-            memory.embedding.take().map_or_else(|| embed_until(space, options, &stop), Ok)?;
-        // The embedding is the largest allocation. A single run drops it before refinement.
-        memory.embedding = memory.is_kept.then(|| embedding.clone());
-        Prepared::from_embedding(embedding).choose(instance, options, &stop)
-    };
+    if let Some(solution) = solve_on_exact_core(space, &instance, options, earlier, memory)? {
+        return Ok(solution);
+    }
+    if let Some(start) = refine_on_core(space, &instance, None, options, &stop, memory)? {
+        return run.finish(start, memory);
+    }
     let start = match earlier {
         Some(sites)
             if instance.objective() == Objective::Centre && options.method != Method::FastMap =>
         {
             let count = instance.site_count();
             let sites = add_sites(space, &instance, sites, count, options.seed, &stop)?;
-            Start { sites, is_sampled: true }
+            Start { sites, origin: Origin::Sampled }
         }
-        _ => start(space, &instance, options, &stop, cluster)?,
+        _ => embed_and_start(space, &instance, options, &stop, memory)?,
     };
     run.finish(start, memory)
+}
+
+/// Solves and bounds on a core that has all the clients and places, if there is one.
+fn solve_on_exact_core(
+    space: &dyn Space,
+    instance: &Instance<'_>,
+    options: &Options,
+    earlier: Option<&[Vertex]>,
+    memory: &mut Memory,
+) -> Result<Option<Solution>, Error> {
+    if options.method == Method::FastMap {
+        return Ok(None);
+    }
+    let mut kept = match memory.exact_core.take() {
+        Some(kept) => kept,
+        None => match Reduction::exact(space, instance)? {
+            Some(reduction) => Box::new((reduction, Memory::up_to(memory.most_sites))),
+            None => return Ok(None),
+        },
+    };
+    let (reduction, of_core) = &mut *kept;
+    reduction.problem.0.site_count = instance.spec().site_count;
+    let earlier = earlier.map(|sites| reduction.inside(sites));
+    let found = solve_after(
+        &reduction.core.space()?,
+        &reduction.problem,
+        options,
+        earlier.as_deref(),
+        of_core,
+    );
+    // The whole space says what is wrong in its own vertices.
+    let Ok(found) = found else { return Ok(None) };
+    let sites = reduction.outside(&found.sites);
+    let mut whole = nearest(space, instance, &sites)?;
+    // Under capacities, the clients are assigned as they were on the core.
+    for (at, vertex) in
+        reduction.core.vertices().iter().enumerate().filter(|_| instance.is_capacitated())
+    {
+        (whole.owners[vertex.index()], whole.distances[vertex.index()]) =
+            (found.owners[at], found.distances[at]);
+    }
+    whole.total(instance)?;
+    memory.exact_core = Some(kept);
+    let whole = whole.with_cut_short(found.cut_short);
+    found.lower_bound.into_iter().fold(whole, Solution::with_lower_bound).checked().map(Some)
 }
 
 /// Proves an optimum by the quickest way: [`Method::Exact`], and then `prove` if that has left the

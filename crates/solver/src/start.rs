@@ -4,9 +4,11 @@ use flp_graph::{Space, Vertex};
 use flp_model::{Instance, Objective};
 
 use crate::covering::sites_for_room;
+use crate::memory::Memory;
 use crate::pipeline::make_room;
+use crate::prepared::embed_until;
 use crate::sampling::add_sites;
-use crate::{Error, Method, Options, Stop, sample_sites};
+use crate::{Error, Method, Options, Prepared, Stop, sample_sites};
 
 /// Sampled sites serve worse than good ones, so that more of them pay for themselves. This share of
 /// them is about right.
@@ -20,8 +22,34 @@ const SPARE_ROOM: f64 = 1.1;
 
 pub(crate) struct Start {
     pub(crate) sites: Vec<Vertex>,
-    /// Whether they were sampled, and not clustered in an embedding.
-    pub(crate) is_sampled: bool,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    Clustered,
+    Sampled,
+    /// Refined on the core of the space. They may be off by `shift` times the mean distance to them.
+    Core {
+        shift: f64,
+    },
+}
+
+/// [`start`] from an embedding that is made for it, unless `memory` has one.
+pub(crate) fn embed_and_start(
+    space: &dyn Space,
+    instance: &Instance<'_>,
+    options: &Options,
+    stop: Stop<'_>,
+    memory: &mut Memory,
+) -> Result<Start, Error> {
+    start(space, instance, options, stop, |instance| {
+        let embedding =
+            memory.embedding.take().map_or_else(|| embed_until(space, options, stop), Ok)?;
+        // The embedding is the largest allocation. A single run drops it before refinement.
+        memory.embedding = (memory.most_sites > 0).then(|| embedding.clone());
+        Prepared::from_embedding(embedding).choose(instance, options, stop)
+    })
 }
 
 /// `cluster` is the paper's query, which is asked where it applies.
@@ -32,8 +60,8 @@ pub(crate) fn start(
     stop: Stop<'_>,
     cluster: impl FnOnce(&Instance<'_>) -> Result<Vec<Vertex>, Error>,
 ) -> Result<Start, Error> {
-    let clustered = |sites| Start { sites, is_sampled: false };
-    let sampled = |sites| Start { sites, is_sampled: true };
+    let clustered = |sites| Start { sites, origin: Origin::Clustered };
+    let sampled = |sites| Start { sites, origin: Origin::Sampled };
     let sample = || sample_sites(space, instance, options.seed, stop);
     match (options.method, instance.objective()) {
         (Method::FastMap, _) if instance.is_count_free() => return Err(Error::NoCountToCluster),

@@ -29,8 +29,7 @@ pub struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     /// The problem's number of sites is the most that will be asked for.
     pub fn new(space: &'a dyn Space, problem: &Problem) -> Self {
-        let table = flp_refine::Memory::up_to(problem.0.site_count.unwrap_or(1));
-        let memory = Memory { is_kept: true, table, ..Memory::default() };
+        let memory = Memory::up_to(problem.0.site_count.unwrap_or(1));
         Self { space, problem: problem.clone(), memory, last: None }
     }
 
