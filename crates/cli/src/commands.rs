@@ -194,6 +194,7 @@ impl Run<'_> {
         }
         let options = (self.options(&args.kappa).bound(args.bound).lsh(args.lsh).linfa(args.linfa))
             .progress(self.console.stages())
+            .gap_progress(self.console.gaps())
             .cancel(self.console.catch_interrupt()?);
         Ok((problem, options))
     }

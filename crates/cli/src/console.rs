@@ -53,6 +53,12 @@ impl Console {
         move |stage| spinner.set_message(stage.to_string())
     }
 
+    /// A callback that shows how far a bound has come.
+    pub(crate) fn gaps(&self) -> impl Fn(f64) + Send + Sync + use<> {
+        let spinner = self.spinner.clone();
+        move |gap| spinner.set_message(format!("bounding, gap {:.2}% so far", 100.0 * gap))
+    }
+
     /// From now on, Ctrl-C sets the returned flag, and a second one ends the process.
     pub(crate) fn catch_interrupt(&self) -> Result<Arc<AtomicBool>> {
         let cancel = Arc::new(AtomicBool::new(false));

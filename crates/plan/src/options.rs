@@ -104,6 +104,12 @@ impl Options {
         self
     }
 
+    /// Calls `progress` as a long bound rises, with the [gap](crate::Plan::gap) that is proven so far.
+    pub fn gap_progress(mut self, progress: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        self.solver.gap_progress = Some(Arc::new(progress));
+        self
+    }
+
     /// Calls `progress` as each stage begins.
     pub fn progress(mut self, progress: impl Fn(Stage) + Send + Sync + 'static) -> Self {
         self.solver.progress = Some(Arc::new(progress));
