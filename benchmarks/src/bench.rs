@@ -26,6 +26,8 @@ pub(crate) struct Bench {
     pub(crate) data: Data,
     /// `None` if the peers are left out.
     pub(crate) python: Option<PathBuf>,
+    /// Another build of `flp`, to be measured against.
+    pub(crate) baseline: Option<PathBuf>,
     scratch: TempDir,
     flp: OnceCell<PathBuf>,
 }
@@ -46,6 +48,14 @@ pub(crate) struct Run {
     pub(crate) megabytes: f64,
 }
 
+impl Run {
+    fn medians(runs: &[Self]) -> Self {
+        let middle = |figure: fn(&Self) -> f64| median(runs.iter().map(figure));
+        let (cost, seconds) = (middle(|run| run.cost), middle(|run| run.seconds));
+        Self { cost, seconds, megabytes: middle(|run| run.megabytes), ..runs[0] }
+    }
+}
+
 fn is_optimal<'a, D: Deserializer<'a>>(status: D) -> Result<bool, D::Error> {
     Ok(String::deserialize(status)? == "optimal")
 }
@@ -63,7 +73,7 @@ impl Bench {
         results: &Path,
     ) -> Result<Self> {
         let scratch = tempfile::tempdir_in(results)?;
-        Ok(Self { quick, limit, data, python, scratch, flp: OnceCell::new() })
+        Ok(Self { quick, limit, data, python, baseline: None, scratch, flp: OnceCell::new() })
     }
 
     /// All of `items`, or in a quick run the first.
@@ -94,13 +104,28 @@ impl Bench {
         let runs = try_map(self.some(0..seeds), |seed| {
             self.flp("solve", input, &[&["--seed", &seed.to_string()], options].concat())
         })?;
-        let middle = |figure: fn(&Run) -> f64| median(runs.iter().map(figure));
-        Ok(Run {
-            cost: middle(|run| run.cost),
-            seconds: middle(|run| run.seconds),
-            megabytes: middle(|run| run.megabytes),
-            ..runs[0]
-        })
+        Ok(Run::medians(&runs))
+    }
+
+    /// The medians of `flp solve` by this build and by the baseline, which take turns.
+    pub(crate) fn beside_baseline(
+        &self,
+        input: &Path,
+        options: &[&str],
+        seeds: u64,
+    ) -> Result<[Run; 2]> {
+        let programs =
+            [self.binary()?, self.baseline.as_deref().context("no --baseline was named")?];
+        let mut runs = [Vec::new(), Vec::new()];
+        for seed in self.some(0..seeds).iter().map(u64::to_string) {
+            for (program, runs) in programs.into_iter().zip(&mut runs) {
+                let options = [&["--seed", &seed], options].concat();
+                let (printed, Run { seconds, megabytes, .. }) =
+                    printed(program, "solve", input, &options)?;
+                runs.push(Run { seconds, megabytes, ..printed });
+            }
+        }
+        Ok(runs.map(|runs| Run::medians(&runs)))
     }
 
     /// Runs one whole process. Maps are read by the paper's rule.
@@ -116,18 +141,7 @@ impl Bench {
         input: &Path,
         options: &[&str],
     ) -> Result<(T, Run)> {
-        let mut command = Command::new(self.binary()?);
-        command.arg(task).arg(input).arg("--json").args(options);
-        if input.extension().is_some_and(|extension| extension == "map") {
-            command.args(["--grid", "corners"]);
-        }
-        let name = input.file_name().unwrap_or_default().display();
-        let call = format!("flp {task} {name} {}", options.join(" "));
-        let Some(ended) = process::measure(&command, OWN_LIMIT).context(call.clone())? else {
-            bail!("{call} took more than {OWN_LIMIT:?}");
-        };
-        let printed = serde_json::from_str(&ended.output).context(call)?;
-        Ok((printed, Run { seconds: ended.seconds, megabytes: ended.megabytes, ..Run::default() }))
+        printed(self.binary()?, task, input, options)
     }
 
     /// Builds the release binary when it is first needed.
@@ -149,4 +163,24 @@ impl Bench {
             .context("cargo named no executable")?;
         Ok(self.flp.get_or_init(|| path))
     }
+}
+
+fn printed<T: DeserializeOwned>(
+    program: &Path,
+    task: &str,
+    input: &Path,
+    options: &[&str],
+) -> Result<(T, Run)> {
+    let mut command = Command::new(program);
+    command.arg(task).arg(input).arg("--json").args(options);
+    if input.extension().is_some_and(|extension| extension == "map") {
+        command.args(["--grid", "corners"]);
+    }
+    let name = input.file_name().unwrap_or_default().display();
+    let call = format!("flp {task} {name} {}", options.join(" "));
+    let Some(ended) = process::measure(&command, OWN_LIMIT).context(call.clone())? else {
+        bail!("{call} took more than {OWN_LIMIT:?}");
+    };
+    let printed = serde_json::from_str(&ended.output).context(call)?;
+    Ok((printed, Run { seconds: ended.seconds, megabytes: ended.megabytes, ..Run::default() }))
 }

@@ -98,6 +98,10 @@ impl Cell {
         self.goal.as_ref().map(|(_, verdict)| *verdict)
     }
 
+    pub(crate) fn figure(&self) -> String {
+        self.text.clone()
+    }
+
     /// The figure, and its goal if it has one.
     pub(crate) fn render(&self) -> String {
         let Some((goal, verdict)) = &self.goal else { return self.text.clone() };

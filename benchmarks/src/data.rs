@@ -13,6 +13,8 @@ use serde::de::DeserializeOwned;
 use crate::fetch::Fetcher;
 
 pub(crate) const MAZE: &str = "movingai/maze512-32-5.map";
+pub(crate) const NEW_YORK: &str = "roads/new-york.csv.gz";
+pub(crate) const FLORIDA: &str = "roads/florida-hops.csv.gz";
 pub(crate) const SHANGHAI: &str = "movingai/Shanghai_0_256.map";
 pub(crate) const LARGE_MAPS: [&str; 3] = [SHANGHAI, "movingai/blastedlands.map", MAZE];
 

@@ -49,6 +49,9 @@ struct Arguments {
     /// Leave the peer scripts out
     #[arg(long)]
     no_peers: bool,
+    /// The `flp` binary of commit 0262136, for the section that measures against it
+    #[arg(long, value_name = "PROGRAM")]
+    baseline: Option<PathBuf>,
     /// Only download the data, all of it
     #[arg(long, conflicts_with_all = ["only", "page", "quick"])]
     fetch: bool,
@@ -89,7 +92,8 @@ fn main() -> Result<()> {
         let python = (!arguments.no_peers).then_some(python);
         let limit = Duration::from_secs(arguments.limit.into());
         let data = arguments.data.clone().map_or(Data::Fetched(fetcher), Data::Folder);
-        let bench = Bench::new(arguments.quick, limit, data, python, &results)?;
+        let mut bench = Bench::new(arguments.quick, limit, data, python, &results)?;
+        bench.baseline.clone_from(&arguments.baseline);
         let setting = machine::describe(&bench);
         let wanted = |name| arguments.only.is_empty() || arguments.only.iter().any(|n| n == name);
         for section in SECTIONS.iter().filter(|section| wanted(section.name)) {
@@ -107,8 +111,8 @@ fn main() -> Result<()> {
 
     let reports = SECTIONS.iter().map(|section| Ok((section, Report::load(&saved(section.name))?)));
     let folder = if arguments.quick { results.clone() } else { workspace().join("docs") };
-    let page = page::write(&folder, &reports.collect::<Result<Vec<_>>>()?)?;
-    println!("\nWrote {}", page.display());
+    let [page, all] = page::write(&folder, &results, &reports.collect::<Result<Vec<_>>>()?)?;
+    println!("\nWrote {} and {}", page.display(), all.display());
     ensure!(unfinished.is_empty(), "these sections stopped early: {}", unfinished.join(", "));
     Ok(())
 }

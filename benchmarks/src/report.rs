@@ -23,6 +23,8 @@ pub(crate) struct Report {
 #[derive(Default, Deserialize, Serialize)]
 pub(crate) struct Table {
     pub(crate) caption: String,
+    /// Whether the performance page has it.
+    pub(crate) is_published: bool,
     pub(crate) columns: Vec<String>,
     pub(crate) rows: Vec<Vec<Cell>>,
 }
@@ -52,6 +54,12 @@ impl Report {
         self.tables.push(Table { caption, ..Table::default() });
     }
 
+    /// Starts a table that goes on the performance page too.
+    pub(crate) fn publish(&mut self, caption: impl Into<String>) {
+        self.table(caption);
+        self.tables.last_mut().into_iter().for_each(|table| table.is_published = true);
+    }
+
     pub(crate) fn row(&mut self, cells: Vec<(&str, Cell)>) {
         let shown = cells.iter().map(|(column, cell)| format!("{column}: {}", cell.render()));
         println!("  {}", shown.collect::<Vec<_>>().join(" | "));
@@ -62,7 +70,7 @@ impl Report {
                 table.rows.push(row);
             }
             // Other columns, such as a total's, get a table of their own.
-            _ => self.tables.push(Table { caption: String::new(), columns, rows: vec![row] }),
+            _ => self.tables.push(Table { columns, rows: vec![row], ..Table::default() }),
         }
     }
 

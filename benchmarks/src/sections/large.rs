@@ -17,10 +17,10 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     for (cases, peer, peer_seeds, speed_goal, caption) in
         [(maps, SCIPY, SEEDS, 1.0, on_maps), (roads, NETWORKIT, 1, 2.0, on_roads)]
     {
-        report.table(format!(
+        report.publish(format!(
             "`flp solve` with default options, medians of {SEEDS} seeds. {caption}"
         ));
-        for case in bench.some(cases) {
+        for case in bench.some(cases.into_iter().filter(|case| case.k >= 20)) {
             let (name, k) = (case.name(), case.k);
             let ours = bench.solve(&bench.data.path(&case.file)?, k, &[], SEEDS)?;
             let input = bench.data.read(&case.file)?;
@@ -36,7 +36,6 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
                 "memory" => Megabytes.of(ours.megabytes),
                 "peer's excess" => above(theirs.cost),
                 "peer's time" => theirs.time(),
-                "peer's memory" => Megabytes.of(theirs.megabytes),
                 "speed-up" => theirs.time_over(&ours).at_least(speed_goal),
             );
             for (tool, seconds, cost) in

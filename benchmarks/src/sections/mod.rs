@@ -4,12 +4,14 @@ mod baselines;
 mod kernels;
 mod kmeans;
 mod large;
+mod many_sites;
 mod meetings;
 mod model;
 mod objectives;
 mod pipeline;
 mod python;
 mod quality;
+mod release;
 mod scale;
 
 use anyhow::Result;
@@ -30,6 +32,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "large", title: "Large maps and roads", run: large::run },
     Section { name: "small", title: "Small inputs", run: quality::small_inputs },
     Section { name: "variants", title: "Capacities and other variants", run: quality::variants },
+    Section { name: "capacities", title: "Many small capacities", run: many_sites::capacities },
     Section { name: "directions", title: "Directions", run: model::directions },
     Section { name: "tables", title: "Tables of costs", run: model::tables },
     Section { name: "centre", title: "The centre", run: objectives::centre },
@@ -44,6 +47,8 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "meetings", title: "Meetings", run: meetings::run },
     Section { name: "scale", title: "Millions of vertices", run: scale::run },
     Section { name: "bound", title: "Lower bounds", run: baselines::bound },
+    Section { name: "proofs", title: "Bounds on large inputs", run: release::large_bounds },
+    Section { name: "release", title: "Beside the first release", run: release::run },
     Section { name: "exact", title: "Proven optima", run: baselines::exact },
     Section { name: "pipeline", title: "The FastMap method", run: pipeline::run },
     Section { name: "kmeans", title: "linfa beside our kernel", run: kmeans::run },

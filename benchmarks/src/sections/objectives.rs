@@ -6,12 +6,11 @@ use serde::Deserialize;
 use super::SEEDS;
 use crate::bench::{Bench, Run};
 use crate::cell::Unit::{Count, Megabytes, Percent, Seconds, Times};
+use crate::data::NEW_YORK;
 use crate::data::{Case, name};
 use crate::peer::{SPOPT, Task};
 use crate::report::{Report, row};
 use crate::statistics::{excess, median, try_map};
-
-const NEW_YORK: &str = "roads/new-york.csv.gz";
 
 /// Published costs are rounded, so one that is this many percent above still equals them.
 const PRINTED: f64 = 1e-6;
@@ -133,7 +132,7 @@ pub(super) fn opening(bench: &Bench, report: &mut Report) -> Result<()> {
 }
 
 pub(super) fn at_scale(bench: &Bench, report: &mut Report) -> Result<()> {
-    report.table(format!(
+    report.publish(format!(
         "new-york with about 100 sites, medians of {SEEDS} seeds. The radii are the centre's own and \
          0.6 of it, which hold thousands of vertices. The opening cost is half the median's cost per \
          site:"

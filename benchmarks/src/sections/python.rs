@@ -11,12 +11,11 @@ use serde::Deserialize;
 use super::SEEDS;
 use crate::bench::Bench;
 use crate::cell::Unit::{Count, Percent, Seconds, Times};
+use crate::data::NEW_YORK;
 use crate::peer::{UNTIMED_ALLOWANCE, edge_list, script};
 use crate::process;
 use crate::report::{Report, row};
 use crate::statistics::{excess, median, try_map};
-
-const NEW_YORK: &str = "roads/new-york.csv.gz";
 
 /// Costs that differ by this many percent differ only in the order of their sums.
 const ROUNDING: f64 = 1e-9;
@@ -70,7 +69,7 @@ fn network(bench: &Bench, report: &mut Report) -> Result<()> {
 }
 
 fn proofs(bench: &Bench, report: &mut Report) -> Result<()> {
-    report.table(
+    report.publish(
         "`method=\"exact\"` on a weighted `flp.CostMatrix`, beside spopt's `PMedian` on HiGHS, which \
          is timed for building and solving its model. One seed:",
     );
@@ -100,7 +99,7 @@ fn proofs(bench: &Bench, report: &mut Report) -> Result<()> {
 
 fn matrix(bench: &Bench, report: &mut Report) -> Result<()> {
     let count = if bench.quick { 500 } else { 5000 };
-    report.table(format!(
+    report.publish(format!(
         "`flp.solve` on the matrix of {count} towns, evenly taken from usa13509, beside FasterPAM from \
          `kmedoids`. Our time includes checking and copying the matrix. Medians of {SEEDS} seeds:"
     ));

@@ -14,7 +14,7 @@ use super::baselines::faster_pam;
 use super::{SEEDS, capacity};
 use crate::bench::Bench;
 use crate::cell::Unit::{Count, Percent, Seconds};
-use crate::data::{WAXMAN_CASES, waxman};
+use crate::data::{Case, WAXMAN_CASES, waxman};
 use crate::report::{Report, row};
 use crate::statistics::{excess, mean, median, random_weights, timed, try_map};
 
@@ -46,14 +46,25 @@ pub(super) fn small_inputs(bench: &Bench, report: &mut Report) -> Result<()> {
     }
 
     report.table("TSPLIB, with the sites scored under distances rounded down, as the optima are:");
+    let rounded = |solution: &Solution| solution.distances().iter().map(|d| d.floor()).sum();
     for case in bench.some(bench.data.tsplib()?) {
         let input = bench.data.read(&case.file)?;
-        let rounded = |solution: &Solution| solution.distances().iter().map(|d| d.floor()).sum();
         Medians::scored(&input, &Problem::new(case.k), rounded)?.add(
             report,
             case.name(),
             case.cost,
             0.5,
+        );
+    }
+
+    report.table("The same with many sites:");
+    for case in bench.some(bench.data.rows::<Case>("reference/tsplib-floor-many.csv")?) {
+        let input = bench.data.read(&case.file)?;
+        Medians::scored(&input, &Problem::new(case.k), rounded)?.add(
+            report,
+            case.name(),
+            case.cost,
+            0.3,
         );
     }
 

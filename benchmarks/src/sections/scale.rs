@@ -11,7 +11,7 @@ use super::capacity;
 use super::kernels::petgraph_tree;
 use crate::bench::{Bench, Run};
 use crate::cell::Unit::{Megabytes, Seconds, Times};
-use crate::data::{name, to_graph};
+use crate::data::{FLORIDA, name, to_graph};
 use crate::report::{Report, row};
 use crate::statistics::random_weights;
 
@@ -58,14 +58,23 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         "speed-up" => Times.of(one.seconds / two.seconds).at_least(1.5),
     );
 
-    report
-        .table(format!("The solve at K = {K} beside a tree of petgraph's Dijkstra, and K = 1000:"));
+    report.publish(format!(
+        "The solve at K = {K} beside a tree of petgraph's Dijkstra, and K = 1000:"
+    ));
     let tree = petgraph_tree(&large.grid.to_graph()?, 1)?;
-    add_large(bench, report, "rooms", &large.map, &plain, tree, 3000.0)?;
-    let road = if bench.quick { "roads/california.csv" } else { "roads/florida-hops.csv.gz" };
+    add_large(bench, report, "rooms", &large.map, &plain, tree, (1250.0, 5.0))?;
+    let road = if bench.quick { "roads/california.csv" } else { FLORIDA };
     let path = bench.data.path(road)?;
     let tree = petgraph_tree(&to_graph(&bench.data.read(road)?)?, 3)?;
-    add_large(bench, report, name(road), &path, &bench.solve(&path, K, &[], 1)?, tree, 600.0)
+    add_large(
+        bench,
+        report,
+        name(road),
+        &path,
+        &bench.solve(&path, K, &[], 1)?,
+        tree,
+        (600.0, 40.0),
+    )
 }
 
 fn add_large(
@@ -75,7 +84,7 @@ fn add_large(
     path: &Path,
     run: &Run,
     tree_seconds: f64,
-    memory_goal: f64,
+    (memory_goal, trees_goal): (f64, f64),
 ) -> Result<()> {
     let many_sites = bench.solve(path, 1000, &[], 1)?;
     row!(report,
@@ -85,7 +94,7 @@ fn add_large(
         "time" => Seconds.of(run.seconds),
         "memory" => Megabytes.of(run.megabytes).at_most(memory_goal),
         "one tree" => Seconds.of(tree_seconds),
-        "time over a tree's" => Times.of(run.seconds / tree_seconds).at_most(40.0),
+        "time over a tree's" => Times.of(run.seconds / tree_seconds).at_most(trees_goal),
         "K = 1000: cost" => format!("{:.5e}", many_sites.cost),
         "memory" => Megabytes.of(many_sites.megabytes),
         "time over K = 100" => Times.of(many_sites.seconds / run.seconds).at_most(3.0),
