@@ -1,12 +1,14 @@
 //! Hundreds and thousands of small sites, against published costs.
 
 use anyhow::{Context, Result};
+use flp_solver::Problem;
 use serde::Deserialize;
 
 use super::SEEDS;
+use super::quality::{Medians, floored_cost};
 use crate::bench::Bench;
 use crate::cell::Unit::{Percent, Seconds};
-use crate::data::name;
+use crate::data::{Case, name};
 use crate::report::{Report, row};
 use crate::statistics::excess;
 
@@ -35,6 +37,20 @@ pub(super) fn capacities(bench: &Bench, report: &mut Report) -> Result<()> {
             "K" => case.k,
             "excess" => Percent.of(excess(run.cost, case.cost)).at_most(if case.k <= 100 { 0.2 } else { 2.0 }),
             "time" => Seconds.of(run.seconds).at_most(30.0),
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn points(bench: &Bench, report: &mut Report) -> Result<()> {
+    report.table(format!("The library's `solve` on TSPLIB, medians of {SEEDS} seeds, with the sites scored under distances rounded down:"));
+    for case in bench.some(bench.data.rows::<Case>("reference/tsplib-floor-many.csv")?) {
+        let input = bench.data.read(&case.file)?;
+        Medians::scored(&input, &Problem::new(case.k), floored_cost)?.add(
+            report,
+            case.name(),
+            case.cost,
+            0.3,
         );
     }
     Ok(())

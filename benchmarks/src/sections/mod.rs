@@ -33,6 +33,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "small", title: "Small inputs", run: quality::small_inputs },
     Section { name: "variants", title: "Capacities and other variants", run: quality::variants },
     Section { name: "capacities", title: "Many small capacities", run: many_sites::capacities },
+    Section { name: "many", title: "Thousands of sites", run: many_sites::points },
     Section { name: "directions", title: "Directions", run: model::directions },
     Section { name: "tables", title: "Tables of costs", run: model::tables },
     Section { name: "centre", title: "The centre", run: objectives::centre },

@@ -14,7 +14,7 @@ use super::baselines::faster_pam;
 use super::{SEEDS, capacity};
 use crate::bench::Bench;
 use crate::cell::Unit::{Count, Percent, Seconds};
-use crate::data::{Case, WAXMAN_CASES, waxman};
+use crate::data::{WAXMAN_CASES, waxman};
 use crate::report::{Report, row};
 use crate::statistics::{excess, mean, median, random_weights, timed, try_map};
 
@@ -46,25 +46,13 @@ pub(super) fn small_inputs(bench: &Bench, report: &mut Report) -> Result<()> {
     }
 
     report.table("TSPLIB, with the sites scored under distances rounded down, as the optima are:");
-    let rounded = |solution: &Solution| solution.distances().iter().map(|d| d.floor()).sum();
     for case in bench.some(bench.data.tsplib()?) {
         let input = bench.data.read(&case.file)?;
-        Medians::scored(&input, &Problem::new(case.k), rounded)?.add(
+        Medians::scored(&input, &Problem::new(case.k), floored_cost)?.add(
             report,
             case.name(),
             case.cost,
             0.5,
-        );
-    }
-
-    report.table("The same with many sites:");
-    for case in bench.some(bench.data.rows::<Case>("reference/tsplib-floor-many.csv")?) {
-        let input = bench.data.read(&case.file)?;
-        Medians::scored(&input, &Problem::new(case.k), rounded)?.add(
-            report,
-            case.name(),
-            case.cost,
-            0.3,
         );
     }
 
@@ -74,6 +62,10 @@ pub(super) fn small_inputs(bench: &Bench, report: &mut Report) -> Result<()> {
     })?;
     add_average(report, &runs, 0.05);
     Ok(())
+}
+
+pub(super) fn floored_cost(solution: &Solution) -> f64 {
+    solution.distances().iter().map(|distance| distance.floor()).sum()
 }
 
 pub(super) fn variants(bench: &Bench, report: &mut Report) -> Result<()> {
@@ -153,7 +145,7 @@ fn with_demands(bench: &Bench, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-struct Medians {
+pub(super) struct Medians {
     k: usize,
     cost: f64,
     seconds: f64,
@@ -164,7 +156,7 @@ impl Medians {
         Self::scored(space, problem, Solution::cost)
     }
 
-    fn scored(
+    pub(super) fn scored(
         space: &dyn Space,
         problem: &Problem,
         mut score: impl FnMut(&Solution) -> f64,
@@ -179,7 +171,7 @@ impl Medians {
         })
     }
 
-    fn add(&self, report: &mut Report, input: &str, reference: f64, goal: f64) {
+    pub(super) fn add(&self, report: &mut Report, input: &str, reference: f64, goal: f64) {
         row!(report,
             "input" => input,
             "K" => self.k,
