@@ -40,6 +40,8 @@ const FEW_PLACES: usize = 2000;
 /// With this many or fewer, every place is priced for every client.
 const VERY_FEW_PLACES: usize = 200;
 
+const FEW_SITES: usize = 30;
+
 /// From so many places per site on, a small input needs less heat.
 const MANY_PER_SITE: usize = 12;
 
@@ -121,7 +123,8 @@ impl Effort {
             return Self { chains: 2, chain_work: haste * self.chain_work, sweeps, ..self };
         }
         Self {
-            chains: 2,
+            // With few sites a wrong layout costs most, and chains least.
+            chains: if self.areas <= FEW_SITES { self.chains } else { 2 },
             cells: self.cells * 2 / 5,
             waves: 6,
             wide_waves: self.wide_waves.max(4),
@@ -207,7 +210,7 @@ impl Effort {
             horizon_rank,
             horizon_margin: if is_table {
                 1.0
-            } else if k <= 30.0 {
+            } else if start.sites.len() <= FEW_SITES {
                 1.35
             } else {
                 1.2

@@ -72,7 +72,7 @@ fn choose(
     stop: Stop<'_>,
     memory: &mut Memory,
 ) -> Result<Vec<Vertex>, Error> {
-    let (core, mut problem) = (&reduction.core.space()?, reduction.problem.clone());
+    let (core, mut problem) = (&*reduction.core.space(), reduction.problem.clone());
     problem.0.site_count = whole.spec().site_count;
     let instance = &problem.check(core)?;
     let start = match given {
@@ -83,8 +83,10 @@ fn choose(
         }
     };
     options.report(Stage::Refining);
-    let is_rough = reduction.core.has_exact_distances()
+    let is_quick = reduction.core.has_exact_distances()
         || whole.weights().len() < SMALL_LATTICE * core.vertex_count();
+    // Under capacities, the final assignment takes longest in any case.
+    let is_rough = is_quick && !instance.is_capacitated();
     let settings = flp_refine::Options::default().seed(options.seed).stop_if(stop).rough(is_rough);
     Ok(flp_refine::improve_with(core, instance, &start, &settings, &mut memory.table)?)
 }
