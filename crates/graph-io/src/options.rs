@@ -4,7 +4,7 @@ use flp_graph::GridRule;
 
 use crate::choice::choice;
 use crate::error::{Result, error, quoted};
-use crate::{Column, Crs, Error, Layer, Source};
+use crate::{Column, Crs, DecimalMark, Error, Layer, Source};
 
 /// How to read an input, and the lists that are later read against it.
 #[derive(Clone, Debug, Default)]
@@ -171,16 +171,6 @@ choice! {
         Drive = "drive",
         /// Streets and paths that are open to pedestrians.
         Walk = "walk",
-    }
-}
-
-choice! {
-    /// What parts a number's whole from its fraction.
-    pub DecimalMark {
-        /// As in 1,234.5.
-        Point = "point",
-        /// As in 1.234,5.
-        Comma = "comma",
     }
 }
 

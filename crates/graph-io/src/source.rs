@@ -25,10 +25,6 @@ impl Source {
         Self { path: name.into(), bytes: Some(bytes.as_ref().into()), frame: None }
     }
 
-    pub(crate) fn of_frame(name: PathBuf, frame: Frame) -> Self {
-        Self { frame: Some(Arc::new(frame)), ..Self::memory(name, []) }
-    }
-
     pub(crate) fn frame(&self) -> Option<&Frame> {
         self.frame.as_deref()
     }
@@ -114,5 +110,12 @@ fn read_all<R: Read>(
         }
         wanted = bytes.len() as u64;
         check(reader, wanted)?;
+    }
+}
+
+impl From<Frame> for Source {
+    fn from(frame: Frame) -> Self {
+        let named = Self::memory(&frame.name, []);
+        Self { frame: Some(Arc::new(frame)), ..named }
     }
 }

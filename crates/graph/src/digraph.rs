@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use crate::arcs::Arcs;
 use crate::components::{in_largest, strong_components};
-use crate::cores::contract_directed;
+use crate::cores::{Travel, contract_directed};
 use crate::dijkstra::Dijkstra;
 use crate::{Core, CoreRequest, Error, Graph, RoundTrips, Search, Space, Vertex};
 
@@ -82,10 +82,6 @@ impl Digraph {
         RoundTrips { forward, backward }
     }
 
-    pub(crate) fn is_strongly_connected(&self) -> bool {
-        strong_components(&self.forward, &self.backward).windows(2).all(|pair| pair[0] == pair[1])
-    }
-
     /// The graph in which each arc may be used both ways.
     pub fn to_undirected(&self) -> Graph {
         Graph(Arcs::of_checked(self.vertex_count(), self.arcs().collect(), |a, b| [(a, b), (b, a)]))
@@ -124,7 +120,7 @@ impl Space for Digraph {
     }
 
     fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
-        contract_directed([&self.forward, &self.backward], request, |core| Box::new(core))
+        contract_directed([&self.forward, &self.backward], request, Travel::OneWay)
     }
 
     fn fingerprint(&self) -> u64 {

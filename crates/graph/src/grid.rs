@@ -7,10 +7,7 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use crate::components::in_largest_component;
-use crate::cores::lattice;
-use crate::dijkstra::Dijkstra;
-use crate::fingerprint::fingerprint;
-use crate::{Core, CoreRequest, Error, Graph, Map, Search, Space, Vertex};
+use crate::{Error, Graph, Map, Vertex};
 
 /// How a map becomes a graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,7 +41,7 @@ pub struct Grid {
     map: Map,
     rule: GridRule,
     /// Per vertex, `y * width + x`. Ascending.
-    cells: Vec<u32>,
+    pub(crate) cells: Vec<u32>,
     pub(crate) links: Vec<Links>,
 }
 
@@ -224,39 +221,4 @@ fn edges_at(map: &Map, rule: GridRule, x: u32, y: u32) -> u8 {
         edges |= u8::from(open && rule.has_vertex(map, to_x, to_y)) << step;
     }
     edges
-}
-
-impl Space for Grid {
-    fn vertex_count(&self) -> usize {
-        self.cells.len()
-    }
-
-    fn search(&self) -> Box<dyn Search + '_> {
-        Box::new(Dijkstra::new(self, self.cells.len()))
-    }
-
-    fn is_metric(&self) -> bool {
-        true
-    }
-
-    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
-        lattice(self, request)
-    }
-
-    fn fingerprint(&self) -> u64 {
-        let kind = match self.rule {
-            GridRule::Octile => "octile",
-            GridRule::Corners => "corners",
-            GridRule::Four => "four",
-        };
-        let map = &self.map;
-        let shape = [map.width().into(), map.height().into(), map.cell_size().to_bits()];
-        // The whole map counts, since any-angle paths may pass corners that are no vertices.
-        let blocked = (0..map.height()).flat_map(|y| {
-            let blocked = (0..map.width()).filter(move |&x| !map.is_free(x, y));
-            blocked.map(move |x| y * map.width() + x)
-        });
-        let cells = blocked.chain([u32::MAX]).chain(self.cells.iter().copied());
-        fingerprint(kind, shape.into_iter().chain(cells.map(u64::from)))
-    }
 }

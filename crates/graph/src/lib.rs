@@ -13,6 +13,7 @@ mod error;
 mod fingerprint;
 mod graph;
 mod grid;
+mod grid_space;
 mod map;
 mod matrix;
 mod points;

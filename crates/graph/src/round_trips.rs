@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use crate::arcs::Arcs;
-use crate::cores::contract_directed;
+use crate::cores::{Travel, contract_directed};
 use crate::dijkstra::{Dijkstra, Flood, Source, Visitor};
 use crate::space::envelope;
 use crate::{Core, CoreRequest, Error, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
@@ -58,7 +58,7 @@ impl Space for RoundTrips {
 
     fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
         let arcs = [&*self.forward, &self.backward];
-        contract_directed(arcs, request, |core| Box::new(core.round_trips()))
+        contract_directed(arcs, request, Travel::RoundTrip)
     }
 
     fn fingerprint(&self) -> u64 {

@@ -92,7 +92,7 @@ fn contraction_keeps_every_distance_and_all_the_weight() {
         assert!(core.has_exact_distances() && kept.iter().all(|&at| core.vertex(at).is_some()));
         assert!(core.vertices().is_sorted() && core.vertices().len() < count);
         for (inside, &source) in Vertex::all(8).zip(core.vertices()) {
-            let (found, expected) = (tree(&core.space().unwrap(), inside), plain(original(source)));
+            let (found, expected) = (tree(&*core.space(), inside), plain(original(source)));
             for (found, &to) in found.into_iter().zip(core.vertices()) {
                 assert!(
                     is_close(found, expected[original(to).index()]),
@@ -135,7 +135,7 @@ fn a_lattice_is_exact_in_the_open_and_never_too_short() {
         let request = CoreRequest::new(grid.vertex_count() / 25, &weights, &[]);
         let core = grid.core(&request).unwrap().unwrap();
         let (found, whole) =
-            (tree(&core.space().unwrap(), Vertex::new(7)), tree(&grid, core.vertices()[7]));
+            (tree(&*core.space(), Vertex::new(7)), tree(&grid, core.vertices()[7]));
         for (found, to) in found.into_iter().zip(core.vertices()) {
             let least = whole[to.index()];
             assert!(

@@ -12,6 +12,7 @@ mod options;
 mod placement;
 mod plan;
 mod problem;
+mod question;
 mod reading;
 mod site;
 mod solve;

@@ -8,7 +8,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
-use crate::keywords::Builder;
+use crate::builder::Builder;
 
 /// What vertices or rows are called. Whole numbers come as an array, and so need no Python loop.
 #[derive(FromPyObject)]

@@ -6,9 +6,10 @@ use flp_report::{StagedFiles, check_paths};
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
+use crate::builder::Builder;
 use crate::columns::{Names, Table};
 use crate::failure::{Fault, texts};
-use crate::keywords::{Builder, Keywords};
+use crate::keywords::Keywords;
 use crate::plan::roles;
 
 /// An input that has been read.

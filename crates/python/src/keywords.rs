@@ -13,6 +13,7 @@ use flp_report::{Columns, Outputs};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::builder::Builder;
 use crate::columns::Table;
 use crate::failure::Fault;
 use crate::worker::Worker;
@@ -180,12 +181,3 @@ fn one_of<T>(choices: &[(&str, T)]) -> String {
 fn parse<T: FromStr<Err: Display>>(key: &str, text: &str) -> PyResult<T> {
     Ok(text.parse().map_err(|error| Fault::input(format_args!("{key}: {error}")))?)
 }
-
-pub(crate) trait Builder: Sized {
-    /// Calls a builder's method with each value that the call has for it.
-    fn with<T>(self, method: fn(Self, T) -> Self, values: impl IntoIterator<Item = T>) -> Self {
-        values.into_iter().fold(self, method)
-    }
-}
-
-impl<B> Builder for B {}

@@ -3,6 +3,7 @@
 
 #![cfg(feature = "extension")]
 
+mod builder;
 mod columns;
 mod costs;
 mod failure;

@@ -2,10 +2,11 @@ use flp_plan::{Embedding, Method, Source};
 use flp_report::check_paths;
 use pyo3::prelude::*;
 
+use crate::builder::Builder;
 use crate::columns::Table;
 use crate::costs::Costs;
 use crate::failure::Fault;
-use crate::keywords::{Builder, Keywords, OBJECTIVES, method};
+use crate::keywords::{Keywords, OBJECTIVES, method};
 use crate::plan::Plan;
 use crate::series::{Comparison, Sweep};
 

@@ -5,13 +5,9 @@ use flp_fastmap::Embedding;
 use flp_graph::{Space, Vertex};
 use flp_lsh::{Index, Lsh};
 
-use crate::memory::Memory;
-use crate::on_core::refine_on_core;
 use crate::pipeline::{centroid, choose};
-use crate::run::Run;
-use crate::start::start;
 use crate::symmetric::Symmetric;
-use crate::{Error, Instance, Options, Problem, Solution, Stage, Stop};
+use crate::{Error, Instance, Options, Problem, Stage, Stop};
 
 /// A space's embedding and its LSH index: the paper's preprocessing, done once for many queries.
 /// Threads may share it.
@@ -65,50 +61,6 @@ impl Prepared {
             return Err(Error::NoCountToCluster);
         }
         self.choose(&instance, options, &options.stopwatch())
-    }
-
-    /// [`solve`](crate::solve) with this embedding. It fails unless that was made for `space`.
-    pub fn solve(
-        &self,
-        space: &dyn Space,
-        problem: &Problem,
-        options: &Options,
-    ) -> Result<Solution, Error> {
-        self.solve_near(space, &[], space, problem, options)
-    }
-
-    /// [`solve`](Self::solve) in a `space` that has the vertices of the `embedded` one, and then one
-    /// more near each of the vertices `nearest`. Only the start uses those in their place.
-    pub fn solve_near(
-        &self,
-        embedded: &dyn Space,
-        nearest: &[Vertex],
-        space: &dyn Space,
-        problem: &Problem,
-        options: &Options,
-    ) -> Result<Solution, Error> {
-        let (own, vertices) = (self.embedding.vertex_count(), space.vertex_count());
-        if own + nearest.len() != vertices {
-            return Err(Error::ForeignEmbedding { embedded: own + nearest.len(), vertices });
-        }
-        let (instance, stop) = (problem.check(space)?, options.stopwatch());
-        let run = Run::new(space, &instance, options, &stop)?;
-        let cluster = |instance: &Instance<'_>| {
-            if nearest.is_empty() {
-                return self.choose(instance, options, &stop);
-            }
-            let rows: Vec<_> = Vertex::all(own).chain(nearest.iter().copied()).collect();
-            Self::from_embedding(self.embedding.carried_to(space, &rows)?)
-                .choose(instance, options, &stop)
-        };
-        let (start, fits) = rayon::join(
-            || start(space, &instance, options, &stop, cluster),
-            || self.embedding.check_fits(embedded),
-        );
-        fits?;
-        let (start, memory) = (start?, &mut Memory::default());
-        let refined = refine_on_core(space, &instance, Some(&start.sites), options, &stop, memory)?;
-        run.finish(refined.unwrap_or(start), memory)
     }
 
     pub(crate) fn choose(

@@ -8,8 +8,8 @@ use crate::on_core::refine_on_core;
 use crate::reduction::Reduction;
 use crate::run::Run;
 use crate::sampling::add_sites;
-use crate::start::{Origin, Start, embed_and_start};
-use crate::{Error, Instance, Method, Objective, Options, Problem, Solution, Status};
+use crate::start::{Origin, Start, embed_and_start, start};
+use crate::{Error, Instance, Method, Objective, Options, Prepared, Problem, Solution, Status};
 
 /// Chooses sites for `problem`, and assigns the clients to them. A client's distance is that which
 /// a search from its site finds.
@@ -72,7 +72,7 @@ fn solve_on_exact_core(
     reduction.problem.0.site_count = instance.spec().site_count;
     let earlier = earlier.map(|sites| reduction.inside(sites));
     let found = solve_after(
-        &reduction.core.space()?,
+        &*reduction.core.space(),
         &reduction.problem,
         options,
         earlier.as_deref(),
@@ -93,6 +93,52 @@ fn solve_on_exact_core(
     memory.exact_core = Some(kept);
     let whole = whole.with_cut_short(found.cut_short);
     found.lower_bound.into_iter().fold(whole, Solution::with_lower_bound).checked().map(Some)
+}
+
+impl Prepared {
+    /// [`solve`](crate::solve) with this embedding. It fails unless that was made for `space`.
+    pub fn solve(
+        &self,
+        space: &dyn Space,
+        problem: &Problem,
+        options: &Options,
+    ) -> Result<Solution, Error> {
+        self.solve_near(space, &[], space, problem, options)
+    }
+
+    /// [`solve`](Self::solve) in a `space` that has the vertices of the `embedded` one, and then one
+    /// more near each of the vertices `nearest`. Only the start uses those in their place.
+    pub fn solve_near(
+        &self,
+        embedded: &dyn Space,
+        nearest: &[Vertex],
+        space: &dyn Space,
+        problem: &Problem,
+        options: &Options,
+    ) -> Result<Solution, Error> {
+        let (own, vertices) = (self.embedding().vertex_count(), space.vertex_count());
+        if own + nearest.len() != vertices {
+            return Err(Error::ForeignEmbedding { embedded: own + nearest.len(), vertices });
+        }
+        let (instance, stop) = (problem.check(space)?, options.stopwatch());
+        let run = Run::new(space, &instance, options, &stop)?;
+        let cluster = |instance: &Instance<'_>| {
+            if nearest.is_empty() {
+                return self.choose(instance, options, &stop);
+            }
+            let rows: Vec<_> = Vertex::all(own).chain(nearest.iter().copied()).collect();
+            Self::from_embedding(self.embedding().carried_to(space, &rows)?)
+                .choose(instance, options, &stop)
+        };
+        let (start, fits) = rayon::join(
+            || start(space, &instance, options, &stop, cluster),
+            || self.embedding().check_fits(embedded),
+        );
+        fits?;
+        let (start, memory) = (start?, &mut Memory::default());
+        let refined = refine_on_core(space, &instance, Some(&start.sites), options, &stop, memory)?;
+        run.finish(refined.unwrap_or(start), memory)
+    }
 }
 
 /// Proves an optimum by the quickest way: [`Method::Exact`], and then `prove` if that has left the

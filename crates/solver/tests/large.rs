@@ -56,7 +56,7 @@ fn town() -> Digraph {
 
 fn rooms() -> Grid {
     let is_free =
-        |at: u32| at % 130 % 26 != 0 && at / 130 % 26 != 0 || (at % 130 + at / 130) % 26 > 22;
+        |at: u32| (at % 130 % 26).min(at / 130 % 26) > 0 || (at % 130 + at / 130) % 26 > 22;
     Grid::new(&Map::new(130, 130, (0..130 * 130).map(is_free).collect()).unwrap(), GridRule::Octile)
         .largest_component()
 }

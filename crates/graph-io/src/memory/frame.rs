@@ -2,19 +2,20 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use super::labels::check_count;
+use crate::Crs;
 use crate::error::{Result, quoted};
 use crate::geometry::shape::Shape;
 use crate::geometry::wkb;
 use crate::names::Texts;
 use crate::table::cells::Cells;
-use crate::{Crs, Source};
 
-/// Titled columns in memory. A frame converts into a [`Source`], and is read as a GIS layer with
+/// Titled columns in memory. A frame converts into a [`Source`](crate::Source),
+/// and is read as a GIS layer with
 /// these columns would be: as a list, pairs or nodes, or as edges, lines, points or costs.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Frame {
-    name: PathBuf,
+    pub(crate) name: PathBuf,
     ids: Option<Texts>,
     columns: Vec<Column>,
     shapes: Option<Vec<Result<Shape>>>,
@@ -102,11 +103,5 @@ impl Frame {
         });
         cells.shapes = Option::transpose(shapes)?;
         Ok(cells)
-    }
-}
-
-impl From<Frame> for Source {
-    fn from(frame: Frame) -> Self {
-        Self::of_frame(frame.name.clone(), frame)
     }
 }

@@ -6,9 +6,10 @@
 use rayon::prelude::*;
 
 use super::level::{Level, REMOVED};
-use super::{Core, CoreRequest, Share, threshold};
+use super::parts::{Core, CoreRequest, Share, Travel, threshold};
 use crate::arcs::Arcs;
-use crate::{Digraph, Error, Graph, Space, Vertex};
+use crate::components::strong_components;
+use crate::{Error, Vertex};
 
 /// The first rounds remove vertices of up to the first degree. It rises after each round that
 /// removes less than this share of them, up to where shortcuts would outnumber the arcs saved.
@@ -30,16 +31,13 @@ pub(crate) fn contract(arcs: &Arcs, request: &CoreRequest<'_>) -> Result<Option<
         return Ok(None);
     }
     let contraction = Contraction::new(Level::of_edges(arcs), request)?;
-    let Some(contraction) = contraction.run(request.size) else { return Ok(None) };
-    let graph = Graph(contraction.level.to_arcs());
-    Ok(Some(contraction.into_core(Box::new(graph))))
+    Ok(contraction.run(request.size, Travel::BothWays))
 }
 
-/// `as_space` makes the core's space of its arcs.
 pub(crate) fn contract_directed(
     [forward, backward]: [&Arcs; 2],
     request: &CoreRequest<'_>,
-    as_space: fn(Digraph) -> Box<dyn Space + Send>,
+    travel: Travel,
 ) -> Result<Option<Core>, Error> {
     if !forward.terminals.is_empty() || !is_sparse(forward.heads.len(), forward.vertex_count()) {
         return Ok(None);
@@ -47,11 +45,17 @@ pub(crate) fn contract_directed(
     let contraction = Contraction::new(Level::of_arcs(forward, backward), request)?;
     let mut weights = request.weights.iter().zip(&contraction.is_kept);
     let moves_weight = weights.any(|(&weight, &is_kept)| weight > 0.0 && !is_kept);
-    let Some(contraction) = contraction.run(request.size) else { return Ok(None) };
-    let digraph = Digraph::new(contraction.level.to_arcs());
-    // Weight might have moved to where the sites that reached it cannot follow.
-    let is_safe = !moves_weight || digraph.is_strongly_connected();
-    Ok(is_safe.then(|| contraction.into_core(as_space(digraph))))
+    // Weight might move to where the sites that reached it cannot follow.
+    Ok(contraction
+        .run(request.size, travel)
+        .filter(|core| !moves_weight || is_strongly_connected(core)))
+}
+
+fn is_strongly_connected(core: &Core) -> bool {
+    let count = core.vertices.len();
+    let forward = Arcs::of_checked(count, core.links.clone(), |a, b| [(a, b)]);
+    let backward = Arcs::of_checked(count, core.links.clone(), |a, b| [(b, a)]);
+    strong_components(&forward, &backward).windows(2).all(|pair| pair[0] == pair[1])
 }
 
 fn is_sparse(arcs: usize, vertices: usize) -> bool {
@@ -84,7 +88,7 @@ impl<'a, const WAYS: usize> Contraction<'a, WAYS> {
     }
 
     /// `None` unless a search of the core takes at most half as long.
-    fn run(mut self, size: usize) -> Option<Self> {
+    fn run(mut self, size: usize, travel: Travel) -> Option<Core> {
         let work = |it: &Level<'_, WAYS>| it.arc_count() + ARCS_PER_VERTEX * it.vertex_count();
         let (whole_work, mut most_degree) = (work(&self.level), FIRST_DEGREE);
         while self.vertices.len() > size && is_sparse(self.level.arc_count(), self.vertices.len()) {
@@ -98,12 +102,9 @@ impl<'a, const WAYS: usize> Contraction<'a, WAYS> {
             }
             most_degree = MOST_DEGREE.min(most_degree + usize::from(progress < GOOD_PROGRESS));
         }
-        (2 * work(&self.level) <= whole_work).then_some(self)
-    }
-
-    fn into_core(self, space: Box<dyn Space + Send>) -> Core {
-        let (Self { vertices, shares, whole_count, .. }, originals) = (self, Vec::new());
-        Core { space, originals, vertices, shares, whole_count, has_exact_distances: true }
+        let Self { level, vertices, shares, whole_count, .. } = self;
+        let links = (2 * work(&level) <= whole_work).then(|| level.links())?;
+        Some(Core { links, travel, vertices, shares, whole_count, has_exact_distances: true })
     }
 
     /// What it costs to move the weight of `vertex` to its nearest neighbour.

@@ -6,9 +6,9 @@
 use rayon::prelude::*;
 
 use super::level::Level;
-use super::{Core, CoreRequest, Share, threshold};
+use super::parts::{Core, CoreRequest, Share, Travel, threshold};
 use crate::arcs::{Arcs, Link};
-use crate::{Error, Graph, Grid, Nearest, Reach, Searches, Space, Vertex};
+use crate::{Error, Grid, Nearest, Reach, Searches, Space, Vertex};
 
 const VERTICES_PER_TASK: usize = 1 << 16;
 
@@ -55,11 +55,11 @@ pub(crate) fn lattice(grid: &Grid, request: &CoreRequest<'_>) -> Result<Option<C
     let reach = LINK_REACH * f64::from(side) * grid.map().cell_size();
     links.extend(links_within(grid, &vertices, &is_seed, &nearest.owners, reach)?);
     let arcs = Arcs::of_checked(seeds.len(), links, |a, b| [(a, b), (b, a)]);
-    let graph = Graph(Level::of_edges(&arcs).without_detours(TOLERANCE).to_arcs());
-    let (space, originals) = (Box::new(graph), Vec::new());
+    let (links, travel) =
+        (Level::of_edges(&arcs).without_detours(TOLERANCE).links(), Travel::BothWays);
     Ok(Some(Core {
-        space,
-        originals,
+        links,
+        travel,
         vertices,
         shares,
         whole_count: count,

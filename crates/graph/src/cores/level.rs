@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::arcs::Arcs;
+use crate::arcs::{Arcs, Link};
 use crate::vertex::Vertex;
 
 pub(super) const REMOVED: u32 = u32::MAX;
@@ -101,14 +101,12 @@ impl<const WAYS: usize> Level<'_, WAYS> {
         (&self.heads[arcs.clone()], &self.lengths[arcs])
     }
 
-    pub(super) fn to_arcs(&self) -> Arcs {
+    pub(super) fn links(&self) -> Vec<Link> {
         let from = |tail: Vertex| {
             let (heads, lengths) = self.around(tail.index());
             heads.iter().zip(lengths).map(move |(&head, length)| (tail, Vertex(head), length[0]))
         };
-        let links =
-            Vertex::all(self.vertex_count()).flat_map(from).filter(|link| link.2.is_finite());
-        Arcs::of_checked(self.vertex_count(), links.collect(), |a, b| [(a, b)])
+        Vertex::all(self.vertex_count()).flat_map(from).filter(|link| link.2.is_finite()).collect()
     }
 
     /// Remarks each path through a vertex whose new number is `REMOVED` by a shortcut. No two such

@@ -14,8 +14,8 @@ use rayon::prelude::*;
 
 use crate::context::Context;
 use crate::{Error, Options, Random};
-use neighbourhood::{Cluster, Neighbourhood};
-use pairs::Pairs;
+use neighbourhood::Neighbourhood;
+use pairs::{Cluster, Grouping, Pairs};
 
 /// With more clients than this per site, a flow that splits a few is a good guide.
 const MOST_CLIENTS_PER_SITE: usize = 20;
@@ -52,13 +52,10 @@ pub fn suits_regrouping(instance: &Instance<'_>, site_count: usize) -> bool {
         && demands().any(|demand| Some(demand) != first)
 }
 
-/// Sites, and the clients of each.
-type Grouping = Vec<(Vertex, Vec<Vertex>)>;
-
 /// Improves a solution of the median under capacities, in which each client goes to the site at its
 /// position in `owners`, `distances` away. Both are per vertex.
 ///
-/// `None` if it finds nothing cheaper, or if the problem does not [suit](suits_regrouping) it.
+/// It gives each site with its clients; `None` if it finds nothing cheaper, or if the problem does not [suit](suits_regrouping) it.
 pub fn regroup(
     space: &dyn Space,
     instance: &Instance<'_>,

@@ -7,7 +7,7 @@ use flp_model::fits;
 use rand::seq::{IteratorRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 
-use super::pairs::Pairs;
+use super::pairs::{Cluster, Pairs};
 use crate::Random;
 
 /// A try takes out up to so many clients near its place, and passes over one in so many.
@@ -22,14 +22,6 @@ const CENTRES: usize = 8;
 
 /// Stands for the place of a slot that has no site.
 const VACANT: usize = 0;
-
-/// A site and its clients, and their cost with its opening cost.
-#[derive(Clone)]
-pub(super) struct Cluster {
-    pub(super) place: u32,
-    pub(super) clients: Vec<u32>,
-    pub(super) cost: f64,
-}
 
 struct Client {
     number: u32,

@@ -5,8 +5,6 @@ use flp_model::{Column, Instance};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use super::Grouping;
-use super::neighbourhood::Cluster;
 use crate::context::Context;
 use crate::horizon::reach_of_groups;
 use crate::{Error, Random};
@@ -18,6 +16,17 @@ const RANK: usize = 4;
 const PLACES_PER_CLIENT: usize = 3;
 
 const NONE: u32 = u32::MAX;
+
+/// Sites, and the clients of each.
+pub(super) type Grouping = Vec<(Vertex, Vec<Vertex>)>;
+
+/// A site and its clients, and their cost with its opening cost.
+#[derive(Clone)]
+pub(super) struct Cluster {
+    pub(super) place: u32,
+    pub(super) clients: Vec<u32>,
+    pub(super) cost: f64,
+}
 
 /// Clients and places go by their positions in these lists.
 pub(super) struct Pairs<'a> {
