@@ -15,8 +15,8 @@ use crate::numeric::{Noise, Strata};
 
 /// linfa's own default.
 const MAX_RESTARTS: usize = 10;
-/// The point-to-centre distances that the seeding of all restarts may take together.
-const SEEDING_WORK: usize = 100_000_000;
+/// The work that the seeding of all restarts may take together: enough for all up to 100 centres.
+const SEEDING_WORK: usize = 640_000_000;
 /// linfa's k-means++ takes time in the square of the centres. Above this, it starts at random.
 const MAX_SEEDED_CENTRES: usize = 200;
 const SAMPLE_PER_CENTRE: usize = 64;
