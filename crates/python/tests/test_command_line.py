@@ -25,7 +25,7 @@ FILES = {
 QUESTIONS = [
     {"k": 6},
     {"k": 6, "method": "fastmap"},
-    {"k": 6, "method": "fastmap", "kmeans": "linfa"},
+    {"k": 12, "method": "fastmap", "kmeans": "linfa"},
     {"k": 5, "capacity": 600},
     {"k": 4, "objective": "centre"},
     {"k": 4, "objective": "cover", "radius": 500},
