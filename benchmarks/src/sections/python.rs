@@ -82,15 +82,19 @@ fn proofs(bench: &Bench, report: &mut Report) -> Result<()> {
         let options = ["--weights", weights.to_str().context("the path is not UTF-8")?];
         let exact = [&options[..], &["--method", "exact"]].concat();
         let ours = ask("flp_matrix.py", &table.file, k, 0, &exact, bench)?;
-        let theirs = ask("spopt_median.py", &table.file, k, 0, &options, bench)?;
-        let speed_up = Times.of(theirs.seconds / ours.seconds);
+        let theirs = attempt("spopt_median.py", &table.file, k, 0, &options, bench)?;
+        let (their_cost, their_time) = match &theirs {
+            Some(theirs) => (table.cost(theirs), theirs.seconds),
+            None => (f64::NAN, bench.limit.as_secs_f64()),
+        };
+        let speed_up = Times.of(their_time / ours.seconds).or_more(theirs.is_none());
         row!(report,
             "input" => format!("{name}, {} × {}", table.costs.nrows(), table.costs.ncols()),
             "K" => k,
-            "cost above spopt's" => Percent.of(excess(table.cost(&ours), table.cost(&theirs))).at_most(ROUNDING),
+            "cost above spopt's" => Percent.of(excess(table.cost(&ours), their_cost)).at_most(ROUNDING),
             "proofs" => Count.of(ours.proven.into()).at_least(1.0),
             "time" => Seconds.of(ours.seconds),
-            "spopt's time" => Seconds.of(theirs.seconds),
+            "spopt's time" => Seconds.of(their_time).or_more(theirs.is_none()),
             "speed-up" => goal.map_or(speed_up.into(), |goal| speed_up.at_least(goal)),
         );
     }
@@ -141,12 +145,25 @@ fn ask(
     more: &[&str],
     bench: &Bench,
 ) -> Result<Answer> {
+    let answer = attempt(name, file, k, seed, more, bench)?;
+    answer.with_context(|| format!("{name} took more than {:?}", bench.limit))
+}
+
+/// `None` if the script runs out of time.
+fn attempt(
+    name: &str,
+    file: &Path,
+    k: usize,
+    seed: u64,
+    more: &[&str],
+    bench: &Bench,
+) -> Result<Option<Answer>> {
     let mut command = script(name, file, k, seed, bench)?;
     let ended = process::measure(command.args(more), bench.limit + UNTIMED_ALLOWANCE)?;
-    let ended = ended.with_context(|| format!("{name} took more than {:?}", bench.limit))?;
+    let Some(ended) = ended else { return Ok(None) };
     let answer: Answer = serde_json::from_str(&ended.output)?;
     ensure!(answer.sites.len() == k, "{name} gave {} sites for K = {k}", answer.sites.len());
-    Ok(answer)
+    Ok(Some(answer))
 }
 
 fn san_francisco(bench: &Bench) -> Result<Table> {
