@@ -17,6 +17,7 @@ const REACH: f64 = 0.6;
 
 /// Per vertex, how close it is to a sample of the clients around it. The scores of nearby vertices
 /// can be compared; those of distant ones cannot.
+#[derive(Clone)]
 pub(crate) struct Hubs(Vec<u32>);
 
 impl Hubs {

@@ -3,7 +3,9 @@ use std::collections::HashMap;
 use flp_graph::Vertex;
 use flp_model::Column;
 
+use crate::Error;
 use crate::cells::Cells;
+use crate::hubs::Hubs;
 
 /// A memory holds at most this many times the columns of the latest table.
 const TABLES: usize = 8;
@@ -19,12 +21,28 @@ pub struct Memory {
     pub(crate) most_sites: usize,
     pub(crate) cells: Option<Cells>,
     pub(crate) columns: Columns,
+    /// With the number of areas that they were scored for.
+    hubs: Option<(Hubs, usize)>,
 }
 
 impl Memory {
     /// A memory for calls with up to `most_sites` sites. The default one keeps nothing.
     pub fn up_to(most_sites: usize) -> Self {
         Self { most_sites, ..Self::default() }
+    }
+
+    /// The last hubs, or `new` ones once there are twice as many `areas`.
+    pub(crate) fn hubs(
+        &mut self,
+        areas: usize,
+        new: impl FnOnce() -> Result<Hubs, Error>,
+    ) -> Result<Hubs, Error> {
+        if let Some((hubs, _)) = self.hubs.as_ref().filter(|it| areas < 2 * it.1) {
+            return Ok(hubs.clone());
+        }
+        let hubs = new()?;
+        self.hubs = (self.most_sites > 0).then(|| (hubs.clone(), areas));
+        Ok(hubs)
     }
 
     /// Adds those of the `latest` columns that it lacks.

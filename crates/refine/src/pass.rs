@@ -13,7 +13,6 @@ use crate::context::Context;
 use crate::effort::Effort;
 use crate::horizon::{close_horizon, horizon};
 use crate::hubs::Hubs;
-use crate::memory::Columns;
 use crate::sampling::sample_by;
 use crate::swaps::{
     Capacitated, Chain, Cooling, Landscape, Loads, Planner, Uncapacitated, anneal, with_vacancies,
@@ -80,8 +79,7 @@ impl<'a, 'b> Pass<'a, 'b> {
         for site in starts.iter().flatten() {
             memory.columns.remove(site);
         }
-        let (cells, earlier) = (memory.cells.take(), &memory.columns);
-        let (mut table, hubs) = self.first_table(starts, misleading, cells, earlier)?;
+        let (mut table, hubs) = self.first_table(starts, misleading, memory)?;
         if self.context.stopped() {
             return Ok(unchanged);
         }
@@ -188,8 +186,7 @@ impl<'a, 'b> Pass<'a, 'b> {
         &mut self,
         starts: &[Vec<Vertex>],
         misleading: &[Vec<Vertex>],
-        cells: Option<Cells>,
-        earlier: &'m Columns,
+        memory: &'m mut Memory,
     ) -> Result<(Coarse<'m>, Option<Hubs>), Error> {
         let Self { context, clusters, ref effort, .. } = *self;
         let [mut for_horizon, mut for_cells] =
@@ -205,8 +202,13 @@ impl<'a, 'b> Pass<'a, 'b> {
         let mut candidates =
             sample_by(context.vertex_count(), importance, effort.candidates, self.random);
         let mut hubs = (effort.waves > 0)
-            .then(|| Hubs::new(context, clusters, &horizon, effort.areas, self.random))
+            .then(|| {
+                memory.hubs(effort.areas, || {
+                    Hubs::new(context, clusters, &horizon, effort.areas, self.random)
+                })
+            })
             .transpose()?;
+        let (cells, earlier) = (memory.cells.take(), &memory.columns);
         // Candidates are drawn as in any pass, but snap to those whose columns are known.
         if let Some(hubs) = hubs.as_mut().filter(|_| !earlier.is_empty()) {
             hubs.favour(earlier.keys().copied());
