@@ -47,6 +47,7 @@ pub(crate) const SECTIONS: &[Section] = &[
     Section { name: "sweep", title: "Sweeps", run: objectives::sweep },
     Section { name: "meetings", title: "Meetings", run: meetings::run },
     Section { name: "scale", title: "Millions of vertices", run: scale::run },
+    Section { name: "growth", title: "Growth with the input", run: scale::growth },
     Section { name: "bound", title: "Lower bounds", run: baselines::bound },
     Section { name: "proofs", title: "Bounds on large inputs", run: release::large_bounds },
     Section { name: "release", title: "Beside the first release", run: release::run },

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use flp_graph::{Grid, GridRule, Space, Vertex};
 use flp_graph_io::{generate, write_map};
 
@@ -18,40 +18,14 @@ use crate::statistics::random_weights;
 const K: usize = 100;
 
 pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
-    let sides = if bench.quick { [80, 253] } else { [1090, 3447] };
-    let (small, large) = (Rooms::generate(bench, sides[0])?, Rooms::generate(bench, sides[1])?);
-    let (few, many) = (small.grid.vertex_count(), large.grid.vertex_count());
-
-    report.table(format!(
-        "`flp solve -k {K}` on generated maps of rooms with {few} and {many} vertices, with one \
-         seed. Growth is scaled to exactly ten times the vertices; the capacity is ⌈2n/K⌉:"
-    ));
-    let mut compare = |problem: &str, options: fn(&Rooms) -> Vec<&str>| -> Result<Run> {
-        let solve = |rooms: &Rooms| bench.solve(&rooms.map, K, &options(rooms), 1);
-        let (before, after) = (solve(&small)?, solve(&large)?);
-        let growth = |ratio: f64| Times.of(ratio * 10.0 * few as f64 / many as f64);
-        row!(report,
-            "problem" => problem,
-            "small: time" => Seconds.of(before.seconds),
-            "memory" => Megabytes.of(before.megabytes),
-            "large: cost" => format!("{:.5e}", after.cost),
-            "time" => Seconds.of(after.seconds),
-            "memory" => Megabytes.of(after.megabytes),
-            "growth of time" => growth(after.seconds / before.seconds).at_most(15.0),
-            "growth of memory" => growth(after.megabytes / before.megabytes).at_most(11.0),
-        );
-        Ok(after)
-    };
-    let plain = compare("unweighted", |_| Vec::new())?;
-    // Straight after that run, since the machine's speed drifts over minutes.
+    let large = Rooms::generate(bench, sides(bench)[1])?;
+    let plain = bench.solve(&large.map, K, &[], 1)?;
     let threads = |count| bench.solve(&large.map, K, &["--threads", count], 1);
     let two_cores = std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 2);
     let (one, two) = (threads("1")?, if two_cores { plain } else { threads("2")? });
-    compare("weighted", |rooms| vec!["--weights", &rooms.weights])?;
-    compare("capacitated", |rooms| vec!["--capacity", &rooms.capacity])?;
-    compare("any-angle", |_| vec!["--metric", "any-angle"])?;
+    ensure!(one.cost == two.cost, "one thread and two give different answers");
 
-    report.table("Threads, on the larger map:");
+    report.table("Threads, on a generated map of rooms:");
     row!(report,
         "one" => Seconds.of(one.seconds),
         "two" => Seconds.of(two.seconds),
@@ -59,7 +33,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     );
 
     report.publish(format!(
-        "The solve at K = {K} beside a tree of petgraph's Dijkstra, and K = 1000:"
+        "`flp solve` at K = {K} beside one tree of petgraph's Dijkstra, and at K = 1000, with one seed. The rooms are a generated map:"
     ));
     let tree = petgraph_tree(&large.grid.to_graph()?, 1)?;
     add_large(bench, report, "rooms", &large.map, &plain, tree, (1250.0, 5.0))?;
@@ -75,6 +49,41 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         tree,
         (600.0, 40.0),
     )
+}
+
+pub(super) fn growth(bench: &Bench, report: &mut Report) -> Result<()> {
+    let sides = sides(bench);
+    let (small, large) = (Rooms::generate(bench, sides[0])?, Rooms::generate(bench, sides[1])?);
+    let (few, many) = (small.grid.vertex_count(), large.grid.vertex_count());
+
+    report.table(format!(
+        "`flp solve -k {K}` on generated maps of rooms with {few} and {many} vertices, with one \
+         seed. Growth is scaled to exactly ten times the vertices; the capacity is ⌈2n/K⌉:"
+    ));
+    let mut compare = |problem: &str, options: fn(&Rooms) -> Vec<&str>| -> Result<()> {
+        let solve = |rooms: &Rooms| bench.solve(&rooms.map, K, &options(rooms), 1);
+        let (before, after) = (solve(&small)?, solve(&large)?);
+        let growth = |ratio: f64| Times.of(ratio * 10.0 * few as f64 / many as f64);
+        row!(report,
+            "problem" => problem,
+            "small: time" => Seconds.of(before.seconds),
+            "memory" => Megabytes.of(before.megabytes),
+            "large: cost" => format!("{:.5e}", after.cost),
+            "time" => Seconds.of(after.seconds),
+            "memory" => Megabytes.of(after.megabytes),
+            "growth of time" => growth(after.seconds / before.seconds).at_most(15.0),
+            "growth of memory" => growth(after.megabytes / before.megabytes).at_most(11.0),
+        );
+        Ok(())
+    };
+    compare("unweighted", |_| Vec::new())?;
+    compare("weighted", |rooms| vec!["--weights", &rooms.weights])?;
+    compare("capacitated", |rooms| vec!["--capacity", &rooms.capacity])?;
+    compare("any-angle", |_| vec!["--metric", "any-angle"])
+}
+
+fn sides(bench: &Bench) -> [u32; 2] {
+    if bench.quick { [80, 253] } else { [1090, 3447] }
 }
 
 fn add_large(
