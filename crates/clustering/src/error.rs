@@ -43,6 +43,8 @@ pub enum Error {
     /// Not proven: the search gave up.
     #[error("found no assignment of whole clients, though one may exist: raise the capacity")]
     PackingNotFound,
+    #[error("linfa found no {clusters} centres: {reason}")]
+    Linfa { clusters: usize, reason: String },
 }
 
 pub(crate) fn check_amount(

@@ -64,12 +64,7 @@ pub(super) fn centres(
 
 /// The error for a call of linfa that was to give `count` centres.
 pub(super) fn failure(error: &KMeansError, count: usize) -> Error {
-    let what = match error {
-        KMeansError::InertiaError => "centres from linfa, whose inertia was not finite",
-        KMeansError::InvalidParams(_) => "centres from linfa, which refused its parameters",
-        KMeansError::LinfaError(_) => "centres from linfa, which refused the points",
-    };
-    Error::WrongCount { what, expected: count, found: 0 }
+    Error::Linfa { clusters: count, reason: error.to_string() }
 }
 
 /// The centres of one run, and their inertia.
@@ -185,6 +180,7 @@ mod tests {
     #[test]
     fn an_error_of_linfa_is_passed_on() {
         let error = run(&array![[1e200], [-1e200]], 1, KMeansInit::Random, &mut Noise(0));
-        assert!(error.unwrap_err().to_string().contains("linfa, whose inertia was not finite"));
+        let reason = KMeansError::InertiaError.to_string();
+        assert_eq!(error.unwrap_err(), Error::Linfa { clusters: 1, reason });
     }
 }
