@@ -23,7 +23,10 @@ def sites(seed: int, threads: int | None = None) -> list[object]:
     return flp.solve(POINTS, 8, seed=seed, threads=threads).sites
 
 
-def test_ctrl_c_from_another_thread_ends_a_search() -> None:
+def test_ctrl_c_from_another_thread_ends_a_search(request: pytest.FixtureRequest) -> None:
+    # A shell's background job starts with Ctrl-C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     # The timer's thread needs the GIL, and starts only once the search has.
     timer = threading.Timer(0.1, signal.raise_signal, [signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
