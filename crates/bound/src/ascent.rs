@@ -114,6 +114,11 @@ impl Ascent {
         }
     }
 
+    /// Starts from what the clients cost in a solution, and at least from the `mean` of that.
+    pub(crate) fn from_costs(costs: &[f64], mean: f64) -> Self {
+        Self::new(costs.iter().map(|cost| cost.max(mean)).collect(), vec![mean; costs.len()])
+    }
+
     /// Starts from the problem's solution: a client pays at least its cost there, and more near
     /// the middle of its site's area.
     pub(crate) fn from_start(problem: &Residual<'_>) -> Self {
@@ -144,6 +149,11 @@ impl Ascent {
     /// Readies it for a problem that has changed, with a stride of at least `stride`.
     pub(crate) fn restart(&mut self, stride: f64) {
         (self.stride, self.blend) = (self.stride.max(stride), FIRST_BLEND);
+    }
+
+    /// Sets the stride and the blend of the next leg.
+    pub(crate) fn set_pace(&mut self, stride: f64, blend: f64) {
+        (self.stride, self.blend) = (stride, blend);
     }
 
     /// Keeps the stride from dying away between the legs of a long ascent.

@@ -52,20 +52,17 @@ pub fn tighten(
     enough: f64,
     stop: Stop<'_>,
 ) -> Result<f64, Error> {
-    let mean = target / start.len() as f64;
-    let multipliers = start.iter().map(|cost| cost.max(mean)).collect();
-    let mut ascent = Ascent::new(multipliers, vec![mean; start.len()]);
+    let mut ascent = Ascent::from_costs(start, target / start.len() as f64);
     ascent.cap(&table.fallbacks);
     let (mut gaps, mut bound) = (Vec::new(), 0.0_f64);
     while gaps.len() < MOST_LEGS && bound <= enough && !has_stalled(&gaps) && !stop() {
         let (capacities, forced): (Vec<_>, Vec<_>) =
             places.iter().map(|place| (place.capacity, place.must_open)).unzip();
         let sites = &Sites::new(&table.columns).with_capacities(demands, &capacities);
-        let count = site_count.unwrap_or(usize::MAX).min(places.len());
         let leg = Leg {
             sites,
             forced: &forced,
-            openings: Openings { count, is_free: site_count.is_none() },
+            openings: Openings::among(places.len(), site_count),
             opening_costs: &table.opening_costs,
             settled: 0.0,
             target,

@@ -8,6 +8,13 @@ pub(crate) struct Openings {
     pub(crate) is_free: bool,
 }
 
+impl Openings {
+    /// `site_count` of so many `places`, or any number of them.
+    pub(crate) fn among(places: usize, site_count: Option<usize>) -> Self {
+        Self { count: site_count.unwrap_or(places).min(places), is_free: site_count.is_none() }
+    }
+}
+
 /// The best sites for one set of multipliers, and what any other choice would lose.
 #[derive(Clone, Default)]
 pub(crate) struct Choice {

@@ -14,6 +14,7 @@ mod lower_bound;
 mod matrix;
 mod node;
 mod pairs;
+mod probing;
 mod residual;
 mod root;
 mod single;
@@ -25,6 +26,7 @@ pub use capacitated::{Place, tighten};
 pub use deprecated::{Problem, branch_and_bound, lower_bound};
 pub use error::Error;
 pub use lower_bound::{Fixing, LowerBound, bound};
+pub use probing::probe;
 
 /// Polled often, from any thread. Once it returns true, the call ends with what it has.
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);

@@ -6,7 +6,6 @@ mod back_end;
 mod formulation;
 mod line;
 mod model;
-mod probing;
 mod watch;
 
 use flp_bound::LowerBound;

@@ -6,7 +6,6 @@ use flp_model::{Column, Objective, Table};
 use flp_solver::Solution;
 use rayon::prelude::*;
 
-use super::probing::probe;
 use crate::error::{Error, MAX_BYTES};
 use crate::run::Run;
 use crate::table::Axes;
@@ -172,7 +171,7 @@ impl Model {
         if self.table.cost(&open) >= best.cost() * (1.0 - PROOF_GAP) {
             let start = self.costs_in(best, run);
             let Self { table, places, site_count, .. } = self;
-            probe(table, places, *site_count, &start, best.cost(), run.stop);
+            flp_bound::probe(table, places, *site_count, &start, best.cost(), run.stop);
         }
     }
 
