@@ -24,7 +24,7 @@ const LEAST_PROGRESS: f64 = 0.08;
 const ARCS_PER_VERTEX: usize = 4;
 
 /// Below this mean degree, few arcs have a detour as short, and looking is not worth the time.
-const DEGREE_WITH_DETOURS: f64 = 3.3;
+const DEGREE_WITH_DETOURS: f64 = 4.0;
 
 pub(crate) fn contract(arcs: &Arcs, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
     if !is_sparse(arcs.heads.len(), arcs.vertex_count()) {
