@@ -6,8 +6,12 @@
 use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::components::in_largest_component;
 use crate::{Error, Graph, Map, Vertex};
+
+const CELLS_PER_TASK: usize = 1 << 14;
 
 /// How a map becomes a graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,28 +100,35 @@ impl Links {
 impl Grid {
     /// The graph of the whole map, connected or not.
     pub fn new(map: &Map, rule: GridRule) -> Self {
-        let mut cells = Vec::new();
-        for y in 0..map.height() {
-            let vertices = (0..map.width()).filter(|&x| rule.has_vertex(map, x, y));
-            cells.extend(vertices.map(|x| y * map.width() + x));
-        }
+        let row = |y: u32| {
+            let vertices = (0..map.width()).filter(move |&x| rule.has_vertex(map, x, y));
+            vertices.map(move |x| y * map.width() + x)
+        };
+        let rows_per_task = CELLS_PER_TASK / (map.width() as usize).max(1) + 1;
+        let rows = (0..map.height()).into_par_iter().with_min_len(rows_per_task);
+        let cells = rows.flat_map_iter(row).collect();
         Self::on_cells(map, rule, cells)
     }
 
     fn on_cells(map: &Map, rule: GridRule, cells: Vec<u32>) -> Self {
         let width = map.width();
-        let (mut above, mut below) = (0, 0);
-        let links = cells.iter().enumerate().map(|(vertex, &cell)| {
-            while cells[above] + width < cell {
-                above += 1;
+        let mut links = vec![Links(0); cells.len()];
+        links.par_chunks_mut(CELLS_PER_TASK).enumerate().for_each(|(task, links)| {
+            let first = task * CELLS_PER_TASK;
+            let mut above = cells.partition_point(|&earlier| earlier + width < cells[first]);
+            let mut below = first;
+            for ((vertex, &cell), links) in (first..).zip(&cells[first..]).zip(links) {
+                while cells[above] + width < cell {
+                    above += 1;
+                }
+                while cells.get(below).is_some_and(|&later| later < cell + width) {
+                    below += 1;
+                }
+                let edges = edges_at(map, rule, cell % width, cell / width);
+                *links = Links::new(edges, vertex - above, below - vertex);
             }
-            while cells.get(below).is_some_and(|&later| later < cell + width) {
-                below += 1;
-            }
-            let edges = edges_at(map, rule, cell % width, cell / width);
-            Links::new(edges, vertex - above, below - vertex)
         });
-        Self { map: map.clone(), rule, links: links.collect(), cells }
+        Self { map: map.clone(), rule, links, cells }
     }
 
     /// The connected component with the most vertices (of equals, the one that starts first).
