@@ -4,12 +4,15 @@
 //! Each is settled for a whole batch in a loop without branches, whose cache misses then overlap.
 
 use crate::arcs::Arcs;
-use crate::dijkstra::{Flood, Source, Visitor};
+use crate::flood::{Flood, Seam, Source, Visitor};
 use crate::queue::BucketQueue;
 use crate::vertex::Vertex;
 
 /// Above this degree most arcs improve nothing, and a branch that skips them is predicted well.
 const SPARSE_DEGREE: usize = 12;
+
+/// At most one vertex in so many may lie on the seam.
+const NARROW_SEAM: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Buffers {
@@ -40,6 +43,19 @@ impl Flood for Arcs {
 
     fn arcs(&self) -> Option<&Arcs> {
         self.terminals.is_empty().then_some(self)
+    }
+
+    fn seam(&self) -> Option<Seam> {
+        let (count, middle) = (self.arcs()?.vertex_count(), self.vertex_count() / 2);
+        let heads =
+            |at: usize| &self.heads[self.first_arc[at] as usize..self.first_arc[at + 1] as usize];
+        let is_first = |head: &u32| (*head as usize) < middle;
+        let (first, second): (Vec<_>, Vec<_>) = rayon::join(
+            || (0..middle).filter(|&at| !heads(at).last().is_none_or(is_first)).collect(),
+            || (middle..count).filter(|&at| heads(at).first().is_some_and(is_first)).collect(),
+        );
+        let vertices = [first, second].concat();
+        (NARROW_SEAM * vertices.len() <= count).then_some(Seam { middle, vertices })
     }
 
     fn flood(

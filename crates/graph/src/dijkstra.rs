@@ -1,53 +1,11 @@
 //! The three kinds of search, written once for graphs and grids.
 
-use crate::arcs::Arcs;
 use crate::error::check_length;
+use crate::flood::{Flood, Source, Visitor};
+use crate::halves;
 use crate::region::OUTSIDE;
 use crate::space::no_sources;
 use crate::{Error, Nearest, Reach, Region, Search, Vertex};
-
-/// A space with edges, which brings the queue that suits its lengths.
-pub(crate) trait Flood: Sync {
-    type Queue: Default + Send;
-
-    /// Lowers `distances` to those from `sources`, which come in order of distance.
-    fn flood(
-        &self,
-        queue: &mut Self::Queue,
-        sources: &[Source],
-        distances: &mut [f64],
-        visitor: &mut impl Visitor,
-    );
-
-    /// Its arcs, if they are stored and paths may pass every vertex.
-    fn arcs(&self) -> Option<&Arcs> {
-        None
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Source {
-    pub(crate) vertex: usize,
-    pub(crate) distance: f64,
-    pub(crate) label: u32,
-}
-
-/// Watches and prunes a flood.
-pub(crate) trait Visitor {
-    /// `source` has become the best way to its own vertex.
-    #[inline]
-    fn start(&mut self, _source: Source) {}
-
-    /// The way through `from` has replaced the distance `old` of `to`.
-    #[inline]
-    fn improve(&mut self, _from: usize, _to: usize, _old: f64) {}
-
-    /// Whether to follow the edges of `vertex`.
-    #[inline]
-    fn expand(&mut self, _vertex: usize, _distance: f64) -> bool {
-        true
-    }
-}
 
 pub(crate) struct Dijkstra<'a, F: Flood> {
     space: &'a F,
@@ -165,10 +123,7 @@ impl<F: Flood> Search for Dijkstra<'_, F> {
             .map(|(label, &(vertex, handicap))| self.source(vertex, handicap, label))
             .collect::<Result<Vec<_>, _>>()?;
         sources.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        let mut distances = vec![f64::INFINITY; self.vertex_count];
-        let mut owners = vec![0; self.vertex_count];
-        self.space.flood(&mut self.queue, &sources, &mut distances, &mut Owners(&mut owners));
-        Ok(Nearest { distances, owners })
+        Ok(halves::nearest(self.space, &mut self.queue, self.vertex_count, &sources))
     }
 }
 
@@ -210,19 +165,5 @@ impl Visitor for InOrder<'_> {
     fn expand(&mut self, vertex: usize, distance: f64) -> bool {
         self.log.push((Vertex(vertex as u32), distance));
         distance <= self.reach.limit(Vertex(vertex as u32))
-    }
-}
-
-struct Owners<'a>(&'a mut [u32]);
-
-impl Visitor for Owners<'_> {
-    #[inline]
-    fn start(&mut self, source: Source) {
-        self.0[source.vertex] = source.label;
-    }
-
-    #[inline]
-    fn improve(&mut self, from: usize, to: usize, _old: f64) {
-        self.0[to] = self.0[from];
     }
 }

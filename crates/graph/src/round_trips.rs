@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use crate::arcs::Arcs;
 use crate::cores::{Travel, contract_directed};
-use crate::dijkstra::{Dijkstra, Flood, Source, Visitor};
+use crate::dijkstra::Dijkstra;
+use crate::flood::{Flood, Source, Visitor};
 use crate::space::envelope;
 use crate::{Core, CoreRequest, Error, MAX_LENGTH, Nearest, Reach, Search, Space, Vertex};
 

@@ -9,7 +9,7 @@
 use std::f64::consts::SQRT_2;
 
 use crate::Grid;
-use crate::dijkstra::{Flood, Source, Visitor};
+use crate::flood::{Flood, Seam, Source, Visitor};
 use crate::grid::DIAGONAL;
 
 /// Per step that reached a vertex with all eight edges, the steps worth trying next: the same one,
@@ -27,6 +27,15 @@ pub(crate) struct Arrival {
 
 impl Flood for Grid {
     type Queue = [Vec<Arrival>; 3];
+
+    /// It runs between two rows, so that no canonical path leaves a half and comes back.
+    fn seam(&self) -> Option<Seam> {
+        let width = self.map().width();
+        let row = self.cells.get(self.cells.len() / 2)? / width;
+        let start = |row: u32| self.cells.partition_point(|&cell| cell / width < row);
+        let vertices = (start(row.saturating_sub(1))..start(row + 1)).collect();
+        Some(Seam { middle: start(row), vertices })
+    }
 
     fn flood(
         &self,
