@@ -2,6 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::read_ahead::for_each_row;
 use crate::error::{Result, error, quoted};
 use crate::text::line_at;
 use crate::{Error, limits};
@@ -91,30 +92,24 @@ impl<'a> Delimited<'a> {
     ) -> Result<()> {
         let body = self.body();
         let has_quotes = body.contains('"');
-        let mut reader = reader(body.as_bytes(), self.delimiter);
-        let mut fields = StringRecord::new();
-        loop {
-            let start = reader.position().byte() as usize;
-            if !reader.read_record(&mut fields).map_err(|error| error!(Invalid, "{error}"))? {
-                return Ok(());
-            }
-            let raw = body.get(start..reader.position().byte() as usize).unwrap_or_default();
-            if self.delimiter == b' ' {
-                fields = fields.iter().filter(|field| !field.is_empty()).collect();
-            }
-            let quotes = if has_quotes { check_quotes(&fields, raw) } else { Ok(()) };
+        let mut last_end = 0;
+        for_each_row(reader(body.as_bytes(), self.delimiter), |fields, end| {
+            let start = std::mem::replace(&mut last_end, end);
+            let raw = body.get(start..end).unwrap_or_default();
+            let words: Option<StringRecord> = (self.delimiter == b' ')
+                .then(|| fields.iter().filter(|field| !field.is_empty()).collect());
+            let fields = words.as_ref().unwrap_or(fields);
+            let quotes = if has_quotes { check_quotes(fields, raw) } else { Ok(()) };
             let locate = |error: Error| {
                 let blank = raw.len() - raw.trim_start_matches(['\r', '\n']).len();
                 error.on_line(line_at(self.text.as_bytes(), self.body + start + blank))
             };
-            let visited = quotes.and_then(|()| match self.is_data(&fields, titles) {
-                true => check_width(&fields, titles.len()).and_then(|()| visit(&fields, &locate)),
+            let visited = quotes.and_then(|()| match self.is_data(fields, titles) {
+                true => check_width(fields, titles.len()).and_then(|()| visit(fields, &locate)),
                 false => Ok(true),
             });
-            if !visited.map_err(locate)? {
-                return Ok(());
-            }
-        }
+            visited.map_err(locate)
+        })
     }
 
     /// Blank rows, comments and repeats of the header are not data.

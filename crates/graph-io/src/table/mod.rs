@@ -5,6 +5,7 @@ mod delimited;
 mod directions;
 mod header;
 mod placement;
+mod read_ahead;
 mod record;
 mod rows;
 pub(crate) mod titles;
