@@ -16,6 +16,9 @@ use flp_plan::ErrorKind::Usage;
 use crate::args::Cli;
 use crate::console::Console;
 
+/// What a main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
 fn main() -> ExitCode {
     match run(Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -30,9 +33,9 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> anyhow::Result<()> {
-    if let Some(threads) = cli.shared.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
-    }
-    commands::run(&cli.command, &cli.shared, &Console::new(cli.shared.quiet))
+    let threads = cli.shared.threads.map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+    pool.build_global().context("cannot start the threads")?;
+    // On a thread of the pool, no parallel step has to be handed over and waited for.
+    rayon::scope(|_| commands::run(&cli.command, &cli.shared, &Console::new(cli.shared.quiet)))
 }
