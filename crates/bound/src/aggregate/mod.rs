@@ -33,6 +33,10 @@ const FIRST_SLACK: f64 = 0.06;
 const DEAR_PRICING: f64 = 3e7;
 const LEAST_SLACK: f64 = 0.011;
 
+/// After a round that leaves this share of the gap, the slack is what stands in the way, and shrinks.
+const FRUITLESS: f64 = 0.9;
+const SLACK_DECAY: f64 = 0.6;
+
 /// It ends when searches have visited so many vertices, or with a small gap once pricing is dear.
 const VISITS: f64 = 5e9;
 const SMALL_GAP: f64 = 0.018;
@@ -63,7 +67,7 @@ pub(crate) fn aggregate_bound(
     let of_start: Vec<usize> = of_start.collect();
     let mut active = sample(&(0..problem.candidates.len()).collect::<Vec<_>>(), count);
     let (mut best, mut gaps, mut visits) = (None::<f64>, Vec::new(), 0.0);
-    let mut slack = FIRST_SLACK * cost;
+    let (mut slack, mut least_slack) = (FIRST_SLACK * cost, LEAST_SLACK * cost);
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(0);
     while gaps.len() < MOST_ROUNDS && !has_stalled(&gaps) && !stop() {
         active.extend(&of_start);
@@ -75,10 +79,13 @@ pub(crate) fn aggregate_bound(
         let Some(prices) = market.price(&multipliers, &active, slack)? else { break };
         let bound = problem.check(prices.bound)?.max(best.unwrap_or(0.0));
         progress(*best.insert(bound));
+        if gaps.last().is_some_and(|last| cost - bound > FRUITLESS * last) {
+            least_slack *= SLACK_DECAY;
+        }
         gaps.push(cost - bound);
         visits += work + prices.visits;
         let is_dear = prices.visits > DEAR_PRICING;
-        slack = (SLACK * (cost - bound)).max(if is_dear { LEAST_SLACK * cost } else { 0.0 });
+        slack = (SLACK * (cost - bound)).max(if is_dear { least_slack } else { 0.0 });
         let is_close = cost - bound < SMALL_GAP * bound;
         if bound > problem.cutoff() || is_close && is_dear || visits + prices.visits > VISITS {
             break;
