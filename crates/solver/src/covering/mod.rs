@@ -39,7 +39,7 @@ const NEW_PLACES_REACH: f64 = 0.2;
 /// Work is counted in pairs read, so that a seed gives one answer on any machine. One descent may do
 /// this much, or as much as this many searches of the whole space.
 const WORK: f64 = 1.2e9;
-const TREES: f64 = 300.0;
+const TREES: f64 = 200.0;
 const WORK_PER_VISIT: f64 = 40.0;
 
 pub(crate) struct Covering<'a> {

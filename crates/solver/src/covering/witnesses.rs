@@ -20,6 +20,8 @@ pub(crate) struct Witnesses {
     row_at: Vec<u32>,
     /// The distances up to this are known. It never rises.
     reach: f64,
+    /// None beyond this is stored.
+    stored_reach: f64,
     /// The vertices that all searches have visited.
     pub(super) visits: usize,
 }
@@ -59,7 +61,7 @@ impl Witnesses {
     pub(super) fn new(vertex_count: usize, places: Vec<Vertex>, reach: f64) -> Self {
         let (mut place_at, row_at) = (vec![NONE; vertex_count], vec![NONE; vertex_count]);
         (0..).zip(&places).for_each(|(number, place)| place_at[place.index()] = number);
-        Self { places, place_at, rows: Vec::new(), row_at, reach, visits: 0 }
+        Self { places, place_at, rows: Vec::new(), row_at, reach, stored_reach: reach, visits: 0 }
     }
 
     pub(super) fn reach(&self) -> f64 {
@@ -92,10 +94,11 @@ impl Witnesses {
         numbers.iter().map(|&number| self.places[number as usize]).collect()
     }
 
-    /// Forgets what is farther than `reach`, once that is much.
+    /// Searches no farther than `reach` from now on, and forgets what is farther once that is much.
     pub(super) fn narrow(&mut self, reach: f64) {
-        if reach < 0.9 * self.reach {
-            self.reach = reach;
+        self.reach = self.reach.min(reach);
+        if reach < 0.9 * self.stored_reach {
+            self.stored_reach = reach;
             self.rows.par_iter_mut().for_each(|row| row.distances.retain(|_, far| far <= reach));
         }
     }
