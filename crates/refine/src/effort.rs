@@ -49,7 +49,7 @@ const MANY_PER_SITE: usize = 12;
 const VERY_MANY_SITES: f64 = 1250.0;
 
 /// The vertices that one search per candidate may cover on a small input, per site.
-const CHEAP_VISITS: f64 = 5e5;
+const CHEAP_VISITS: f64 = 3.5e5;
 
 /// Beyond this many vertices a search leaves the cache and costs more per vertex, so there are fewer.
 const DEAR_VERTICES: f64 = 2e6;
@@ -122,16 +122,15 @@ impl Effort {
             let sweeps = (haste * self.sweeps.0, haste * self.sweeps.1);
             return Self { chains: 2, chain_work: haste * self.chain_work, sweeps, ..self };
         }
-        Self {
-            // With few sites a wrong layout costs most, and chains least.
-            chains: if self.areas <= FEW_SITES { self.chains } else { 2 },
-            cells: self.cells * 2 / 5,
-            waves: 6,
-            wide_waves: self.wide_waves.max(4),
-            per_wave: self.per_wave * 7 / 5,
-            chain_work: 0.75 * self.chain_work,
-            ..self
+        let cells = self.cells * 2 / 5;
+        // With few sites a wrong layout costs most, and chains least.
+        if self.areas <= FEW_SITES {
+            let (per_wave, chain_work) = (self.per_wave * 7 / 5, 0.75 * self.chain_work);
+            let wide_waves = self.wide_waves.max(4);
+            return Self { cells, waves: 6, wide_waves, per_wave, chain_work, ..self };
         }
+        let (per_wave, chain_work) = (self.per_wave * 8 / 5, 0.6 * self.chain_work);
+        Self { chains: 2, cells, waves: 4, per_wave, chain_work, ..self }
     }
 
     /// Where a site covers about `size` vertices.

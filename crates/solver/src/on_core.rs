@@ -13,9 +13,8 @@ use crate::{Error, Method, Options, Stage, Stop, sample_sites};
 const SHIFT: f64 = 5.0;
 const SHIFT_ON_LATTICE: f64 = 2.5;
 
-/// A lattice that is this many times smaller than its map is searched in full, since polishing takes
-/// longer in any case.
-const SMALL_LATTICE: usize = 35;
+/// The lattice of a map with more vertices is searched in full, since polishing takes longer in any case.
+const LARGE_MAP: usize = 1 << 19;
 
 /// A start that is only to be annealed needs no finer embedding.
 const MOST_DIMS: usize = 4;
@@ -83,8 +82,7 @@ fn choose(
         }
     };
     options.report(Stage::Refining);
-    let is_quick = reduction.core.has_exact_distances()
-        || whole.weights().len() < SMALL_LATTICE * core.vertex_count();
+    let is_quick = reduction.core.has_exact_distances() || whole.weights().len() < LARGE_MAP;
     // Under capacities, the final assignment takes longest in any case.
     let is_rough = is_quick && !instance.is_capacitated();
     let settings = flp_refine::Options::default().seed(options.seed).stop_if(stop).rough(is_rough);
