@@ -21,6 +21,20 @@ fn the_references_commands_run_as_written() {
 }
 
 #[test]
+fn the_readmes_commands_run_as_written() {
+    let (desk, page) = (Desk::new(), page("../README.md").replace("\\\n", " "));
+    let command = page.lines().find_map(|it| it.strip_prefix("cargo run --release -p flp-cli -- "));
+    assert!(cost(&desk.json(&command.unwrap().replace("fixtures/", ""))) > 0.0);
+    assert!(desk.path("town.png").exists());
+
+    let questions: Vec<_> = page.lines().filter_map(|row| row.split_once("? | `flp ")).collect();
+    assert!(!questions.is_empty());
+    for (_, command) in questions {
+        desk.run(command.trim_end_matches("` |")).text();
+    }
+}
+
+#[test]
 fn the_references_name_only_options_that_exist() {
     let desk = Desk::new();
     let commands = ["info", "solve", "sweep", "compare", "meet", "evaluate", "distance", "embed"];
