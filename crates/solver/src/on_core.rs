@@ -13,8 +13,11 @@ use crate::{Error, Method, Options, Stage, Stop, sample_sites};
 const SHIFT: f64 = 5.0;
 const SHIFT_ON_LATTICE: f64 = 2.5;
 
-/// The lattice of a map with more vertices is searched in full, since polishing takes longer in any case.
-const LARGE_MAP: usize = 1 << 19;
+/// From so many vertices on, polishing takes longer than a full search of the core, unless it is swept
+/// on a network with fewer than the second number per site. From the third on, so does a longer search.
+const LARGE: usize = 1 << 19;
+const LARGE_CLUSTER: usize = 20_000;
+const VAST: usize = 1 << 22;
 
 /// A start that is only to be annealed needs no finer embedding.
 const MOST_DIMS: usize = 4;
@@ -82,9 +85,13 @@ fn choose(
         }
     };
     options.report(Stage::Refining);
-    let is_quick = reduction.core.has_exact_distances() || whole.weights().len() < LARGE_MAP;
+    let count = whole.weights().len();
+    let is_quick = count < LARGE
+        || reduction.core.has_exact_distances() && count < LARGE_CLUSTER * start.len();
     // Under capacities, the final assignment takes longest in any case.
     let is_rough = is_quick && !instance.is_capacitated();
-    let settings = flp_refine::Options::default().seed(options.seed).stop_if(stop).rough(is_rough);
+    let effort = if count < VAST || is_quick || instance.is_capacitated() { 0 } else { 2 };
+    let settings = flp_refine::Options::default().seed(options.seed).stop_if(stop);
+    let settings = settings.rough(is_rough).extra_effort(effort);
     Ok(flp_refine::improve_with(core, instance, &start, &settings, &mut memory.table)?)
 }
