@@ -184,8 +184,11 @@ impl Effort {
         let horizon_rank =
             if places <= VERY_FEW_PLACES || has_few_pairs && context.instance.has_opening_costs() {
                 start.sites.len()
+            } else if is_table && capacitated {
+                8
             } else if is_table {
-                if capacitated { 8 } else { 5 }
+                // Five of a few sites would take in most of a large table.
+                if places > FEW_PLACES && start.sites.len() <= FEW_SITES { 3 } else { 5 }
             } else if n <= FEW_PLACES as f64 {
                 4
             } else if capacitated || boost > 1.0 {
