@@ -163,11 +163,16 @@ impl Outcome {
         let faster = !self.timed_out && self.seconds < ours.seconds;
         let wins = [(faster, "faster"), (cheaper, "lower in cost"), (smaller, "smaller in memory")];
         let wins: Vec<_> = wins.into_iter().filter_map(|(won, how)| won.then_some(how)).collect();
-        let (time, cost) = (self.time_over(ours), Percent.of(excess(self.cost, ours.cost).abs()));
-        let side = if cheaper { "below" } else { "above" };
-        let figures = format!("{time} our time, with a cost {cost} {side} ours");
+        let figures = beside_ours(self.time_over(ours), self.cost, ours.cost);
         (!wins.is_empty()).then(|| format!("{} ({figures})", wins.join(" and ")))
     }
+}
+
+/// A peer's time over ours, and its cost beside ours, in words.
+pub(crate) fn beside_ours(time: Figure, their_cost: f64, our_cost: f64) -> String {
+    let (side, by) =
+        (if their_cost < our_cost { "below" } else { "above" }, excess(their_cost, our_cost));
+    format!("{time} our time, with a cost {} {side} ours", Percent.of(by.abs()))
 }
 
 #[test]
@@ -179,5 +184,6 @@ fn a_peer_wins_only_with_an_answer() {
     assert_eq!(Outcome::unknown(f64::NAN).win_over(&ours), None);
     let win = peer(105.0, 1.0).win_over(&ours).unwrap();
     assert_eq!(win, "faster (0.5× our time, with a cost 5% above ours)");
-    assert!(peer(99.0, 3.0).win_over(&ours).unwrap().starts_with("lower in cost"));
+    let win = peer(99.0, 3.0).win_over(&ours).unwrap();
+    assert_eq!(win, "lower in cost (1.5× our time, with a cost 1% below ours)");
 }

@@ -12,7 +12,7 @@ use super::SEEDS;
 use crate::bench::Bench;
 use crate::cell::Unit::{Count, Percent, Seconds, Times};
 use crate::data::NEW_YORK;
-use crate::peer::{UNTIMED_ALLOWANCE, edge_list, script};
+use crate::peer::{UNTIMED_ALLOWANCE, beside_ours, edge_list, script};
 use crate::process;
 use crate::report::{Report, row};
 use crate::statistics::{excess, median, try_map};
@@ -121,9 +121,7 @@ fn matrix(bench: &Bench, report: &mut Report) -> Result<()> {
             [0, 1].map(|side| median(runs.iter().map(|it| table.cost(&it[side]))));
         let [time, their_time] = [0, 1].map(|side| median(runs.iter().map(|it| it[side].seconds)));
         if their_time < time || excess(cost, their_cost) > ROUNDING {
-            let (times, above) =
-                (Times.of(their_time / time), Percent.of(excess(their_cost, cost)));
-            let figures = format!("{times} our time, with a cost {above} above ours");
+            let figures = beside_ours(Times.of(their_time / time), their_cost, cost);
             report.peer_wins.push(format!("kmedoids on {count} towns at K = {k}: {figures}."));
         }
         row!(report,
