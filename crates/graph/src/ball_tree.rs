@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cartesian::Cartesian;
+use crate::cartesian::{Cartesian, squared_chord};
 use crate::{Reach, Vertex};
 
 const LEAF_SIZE: usize = 24;
@@ -33,16 +33,19 @@ impl Ball {
     fn is_leaf(&self) -> bool {
         self.members.len() <= LEAF_SIZE
     }
+
+    fn run(&self) -> Range<usize> {
+        self.members.start as usize..self.members.end as usize
+    }
 }
 
 impl BallTree {
     pub(crate) fn new(set: &Cartesian) -> Self {
         let mut order: Vec<_> = Vertex::all(set.values.len() / set.dims).collect();
-        let mut balls = Vec::new();
+        let (mut points, mut balls) = (set.values.clone(), Vec::new());
         if !order.is_empty() {
-            split(set, &mut order, 0, &mut balls);
+            split(set, &mut order, &mut points, 0, &mut balls);
         }
-        let points = order.iter().flat_map(|&vertex| set.point(vertex)).copied().collect();
         Self { order, points, balls }
     }
 
@@ -52,7 +55,7 @@ impl BallTree {
         set: &'a Cartesian,
         origin: &'a [f64],
     ) -> impl Iterator<Item = (Vertex, f64)> + 'a {
-        let run = ball.members.start as usize..ball.members.end as usize;
+        let run = ball.run();
         let points = self.points[run.start * origin.len()..].chunks_exact(origin.len());
         self.order[run].iter().zip(points).map(|(&vertex, to)| (vertex, set.measure(origin, to)))
     }
@@ -73,8 +76,15 @@ impl BallTree {
                 continue;
             }
             if ball.is_leaf() {
-                let members = self.members(ball, set, origin);
-                found.extend(members.filter(|&(vertex, distance)| reach.admits(vertex, distance)));
+                // The limits lie all over memory. Fetched first, they arrive side by side.
+                let mut limits = [0.0; LEAF_SIZE];
+                let vertices = &self.order[ball.run()];
+                limits.iter_mut().zip(vertices).for_each(|(limit, &it)| *limit = reach.limit(it));
+                for (member, limit) in self.members(ball, set, origin).zip(limits) {
+                    if member.1 <= limit {
+                        found.push(member);
+                    }
+                }
             }
             at += 1;
         }
@@ -104,38 +114,56 @@ impl BallTree {
     }
 }
 
-/// Adds the ball around `members`, which start at `offset` in the whole order, and its halves.
-fn split(set: &Cartesian, members: &mut [Vertex], offset: usize, balls: &mut Vec<Ball>) {
-    let mut low = set.point(members[0]).to_vec();
-    let mut high = low.clone();
-    for &member in members.iter() {
-        for ((low, high), &value) in low.iter_mut().zip(&mut high).zip(set.point(member)) {
-            (*low, *high) = (low.min(value), high.max(value));
-        }
-    }
-    let middle: Vec<f64> = low.iter().zip(&high).map(|(low, high)| (low + high) / 2.0).collect();
-    let off_middle = members.iter().map(|&m| (set.measure(&middle, set.point(m)).to_bits(), m));
-    let centre = off_middle.min().map_or(members[0], |(_, member)| member);
-    let from_centre =
-        members.iter().map(|&member| set.measure(set.point(centre), set.point(member)));
+/// Adds the ball around `members`, which start at `offset` in the whole order, and its halves. Their
+/// `points` are moved with them, so that every pass reads memory in order.
+fn split(
+    set: &Cartesian,
+    members: &mut [Vertex],
+    points: &mut [f64],
+    offset: usize,
+    balls: &mut Vec<Ball>,
+) {
+    let rows = points.chunks_exact(set.dims);
+    let extreme = |axis: usize, pick: fn(f64, f64) -> f64| {
+        rows.clone().map(|row| row[axis]).fold(points[axis], pick)
+    };
+    let sides: Vec<_> =
+        (0..set.dims).map(|axis| (extreme(axis, f64::min), extreme(axis, f64::max))).collect();
+    let middle: Vec<f64> = sides.iter().map(|(low, high)| (low + high) / 2.0).collect();
+    let off_middle = rows.clone().map(|row| squared_chord(&middle, row).to_bits());
+    let centre = off_middle.zip(members.iter()).min().map_or(members[0], |(_, &member)| member);
+    let farthest = rows.clone().map(|row| squared_chord(set.point(centre), row));
 
     let at = balls.len();
     balls.push(Ball {
         centre,
-        radius: from_centre.fold(0.0, f64::max),
+        radius: set.length(farthest.fold(0.0, f64::max)),
         members: offset as u32..(offset + members.len()) as u32,
         skip_to: 0,
     });
     if !balls[at].is_leaf() {
-        let extent = |axis: &usize| (high[*axis] - low[*axis]).to_bits();
-        let widest = (0..low.len()).max_by_key(extent).unwrap_or(0);
-        let half = members.len() / 2;
-        members.select_nth_unstable_by(half, |&a, &b| {
-            set.point(a)[widest].total_cmp(&set.point(b)[widest]).then(a.cmp(&b))
-        });
-        let (first, second) = members.split_at_mut(half);
-        split(set, first, offset, balls);
-        split(set, second, offset + half, balls);
+        let extent = |axis: &usize| (sides[*axis].1 - sides[*axis].0).to_bits();
+        let half = halve(members, points, (0..set.dims).max_by_key(extent).unwrap_or(0));
+        let (members, points) = (members.split_at_mut(half), points.split_at_mut(half * set.dims));
+        split(set, members.0, points.0, offset, balls);
+        split(set, members.1, points.1, offset + half, balls);
     }
     balls[at].skip_to = balls.len() as u32;
+}
+
+/// Moves the half that is lower on `axis` to the front, and returns its size.
+fn halve(members: &mut [Vertex], points: &mut [f64], axis: usize) -> usize {
+    let (dims, half) = (points.len() / members.len(), members.len() / 2);
+    let key =
+        |at: usize, members: &[Vertex], points: &[f64]| (points[at * dims + axis], members[at]);
+    let order = |a: &(f64, Vertex), b: &(f64, Vertex)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+    let mut keys: Vec<_> = (0..members.len()).map(|at| key(at, members, points)).collect();
+    let (median, mut lower) = (*keys.select_nth_unstable_by(half, order).1, 0);
+    for at in 0..members.len() {
+        let is_lower = order(&key(at, members, points), &median).is_lt();
+        members.swap(lower, at);
+        (0..dims).for_each(|axis| points.swap(lower * dims + axis, at * dims + axis));
+        lower += usize::from(is_lower);
+    }
+    half
 }

@@ -19,11 +19,24 @@ impl Cartesian {
 
     #[inline]
     pub(crate) fn measure(&self, a: &[f64], b: &[f64]) -> f64 {
-        let chord = match (a, b) {
-            (&[ax, ay], &[bx, by]) => (ax - bx) * (ax - bx) + (ay - by) * (ay - by),
-            _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum(),
-        }
-        .sqrt();
+        self.length(squared_chord(a, b))
+    }
+
+    /// The distance between two points with this [`squared_chord`].
+    #[inline]
+    pub(crate) fn length(&self, squared_chord: f64) -> f64 {
+        let chord = squared_chord.sqrt();
         if self.geographic { 2.0 * EARTH_RADIUS * (chord / 2.0).min(1.0).asin() } else { chord }
+    }
+}
+
+/// It orders pairs as their distances do, and is far cheaper on the sphere.
+#[inline]
+pub(crate) fn squared_chord(a: &[f64], b: &[f64]) -> f64 {
+    let square = |difference: f64| difference * difference;
+    match (a, b) {
+        (&[ax, ay], &[bx, by]) => square(ax - bx) + square(ay - by),
+        (&[ax, ay, az], &[bx, by, bz]) => square(ax - bx) + square(ay - by) + square(az - bz),
+        _ => a.iter().zip(b).map(|(a, b)| square(a - b)).sum(),
     }
 }
