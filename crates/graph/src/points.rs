@@ -1,18 +1,19 @@
 use std::sync::OnceLock;
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::{Array2, ArrayView2, Axis};
 
 use crate::ball_tree::BallTree;
 use crate::cartesian::Cartesian;
+use crate::cores::thin;
 use crate::error::{check_count, check_size};
 use crate::fingerprint::fingerprint;
-use crate::{Error, MAX_LENGTH, Reach, Search, Space, Vertex};
+use crate::{Core, CoreRequest, Error, MAX_LENGTH, Reach, Search, Space, Vertex};
 
 /// Points with the straight-line or great-circle distance between them. Vertex `i` is row `i`.
 #[derive(Clone, Debug)]
 pub struct PointSet {
     given: Array2<f64>,
-    cartesian: Cartesian,
+    pub(crate) cartesian: Cartesian,
     index: OnceLock<BallTree>,
 }
 
@@ -74,6 +75,16 @@ impl PointSet {
         Ok(self.index().closest(&self.cartesian, &target))
     }
 
+    pub(crate) fn subset(&self, vertices: &[Vertex]) -> Self {
+        let rows: Vec<_> = vertices.iter().map(|vertex| vertex.index()).collect();
+        let values = vertices.iter().flat_map(|&it| self.cartesian.point(it)).copied().collect();
+        Self {
+            given: self.given.select(Axis(0), &rows),
+            cartesian: Cartesian { values, ..self.cartesian },
+            index: OnceLock::new(),
+        }
+    }
+
     fn index(&self) -> &BallTree {
         self.index.get_or_init(|| BallTree::new(&self.cartesian))
     }
@@ -111,6 +122,10 @@ impl Space for PointSet {
 
     fn is_metric(&self) -> bool {
         true
+    }
+
+    fn core(&self, request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
+        thin(self, request)
     }
 
     fn fingerprint(&self) -> u64 {

@@ -52,7 +52,8 @@ pub trait Space: Sync {
     }
 
     /// A much smaller space that can stand for this one, if there is such a thing. Networks of roads
-    /// contract, with exact distances, and maps have a lattice. Takes the time of a few trees.
+    /// contract, with exact distances, maps have a lattice, and point sets are thinned. Takes the time of
+    /// a few trees.
     fn core(&self, _request: &CoreRequest<'_>) -> Result<Option<Core>, Error> {
         Ok(None)
     }

@@ -1,8 +1,9 @@
 //! Cores and regions against plain searches of the whole space.
 
 use flp_graph::{
-    CoreRequest, Digraph, Graph, Grid, GridRule, Map, Reach, Region, Space, Twins, Vertex,
+    CoreRequest, Digraph, Graph, Grid, GridRule, Map, PointSet, Reach, Region, Space, Twins, Vertex,
 };
+use ndarray::Array2;
 use rand::seq::IteratorRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -181,4 +182,45 @@ fn a_region_has_true_paths_that_are_nearly_always_the_shortest() {
         }
     }
     assert!(exact as f64 > 0.97 * all as f64, "{exact} of {all}");
+}
+
+#[test]
+fn a_core_of_points_has_their_distances_and_all_their_weight() {
+    for case in 0..60 {
+        let random = &mut Random::seed_from_u64(case);
+        // Few different coordinates put many points in one place.
+        let (dims, places) = (1 + case as usize % 3, [1, 3, 80][case as usize / 3 % 3]);
+        let rows = Array2::from_shape_fn((300, dims), |_| f64::from(random.gen_range(0..places)));
+        let is_geographic = dims == 2 && case % 2 == 0;
+        let new = if is_geographic { PointSet::geographic } else { PointSet::euclidean };
+        let (points, originals) = (new(rows).unwrap(), Vertex::all(300).choose_multiple(random, 3));
+        let space = Twins::new(&points, &originals).unwrap();
+        let weights: Vec<_> = (0..303).map(|_| f64::from(random.gen_range(0..3))).collect();
+        let mut kept = Vertex::all(300).choose_multiple(random, [0, 5, 300][case as usize % 7 % 3]);
+        kept.push(Vertex::new(301));
+
+        let core = space.core(&CoreRequest::new(20, &weights, &kept)).unwrap().unwrap();
+        assert!(core.vertices().is_sorted() && core.vertices().len() <= 21 + kept.len());
+        assert!(kept.iter().all(|&at| core.vertex(at).is_some()) && core.has_exact_distances());
+        for (inside, &source) in Vertex::all(core.vertices().len()).zip(core.vertices()) {
+            let whole = tree(&space, source);
+            let expected: Vec<_> = core.vertices().iter().map(|to| whole[to.index()]).collect();
+            assert_eq!(tree(&*core.space(), inside), expected, "case {case}");
+        }
+        assert_eq!(core.gather(&weights).unwrap().iter().sum::<f64>(), weights.iter().sum::<f64>());
+    }
+}
+
+#[test]
+fn remote_and_heavy_points_stay_and_many_dimensions_have_no_core() {
+    let at = |(row, _)| if row == 999 { 1e6 } else { row as f64 };
+    let line = |dims| PointSet::euclidean(Array2::from_shape_fn((1000, dims), at)).unwrap();
+    let mut weights = [1.0; 1000];
+    weights[123] = 1e6;
+    let request = CoreRequest::new(20, &weights, &[]);
+    let core = line(2).core(&request).unwrap().unwrap();
+    assert_eq!(core.vertices().len(), 20);
+    assert!([123, 999].iter().all(|&at| core.vertex(Vertex::new(at)).is_some()));
+    assert!(line(4).core(&request).unwrap().is_none());
+    assert!(line(2).core(&CoreRequest::new(20, &weights[1..], &[])).is_err());
 }

@@ -8,8 +8,8 @@ use crate::reduction::{Reduction, size_for};
 use crate::start::{Origin, Start, embed_and_start};
 use crate::{Error, Method, Options, Stage, Stop, sample_sites};
 
-/// Sites are shifted by up to this many times the spacing of the core. A contraction may have
-/// removed a junction that lies well away from those it has kept.
+/// Sites are shifted by up to this many times the spacing of the core. One that follows the weights may
+/// have removed a good place that lies well away from those it has kept.
 const SHIFT: f64 = 5.0;
 const SHIFT_ON_LATTICE: f64 = 2.5;
 

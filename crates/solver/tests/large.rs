@@ -1,8 +1,9 @@
 //! Inputs that are large enough for a core, against the same problems solved without one.
 
-use flp_graph::{Digraph, Graph, Grid, GridRule, Map, Search, Space, Vertex};
+use flp_graph::{Digraph, Graph, Grid, GridRule, Map, PointSet, Search, Space, Vertex};
 use flp_model::{Objective, Spec};
 use flp_solver::{Method, Options, Prepared, Problem, Solution, Status, Sweep, evaluate, solve};
+use ndarray::Array2;
 use rand::seq::IteratorRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -61,6 +62,13 @@ fn rooms() -> Grid {
         .largest_component()
 }
 
+/// Homes that thin out to the east and north.
+fn homes() -> PointSet {
+    let random = &mut Random::seed_from_u64(4);
+    let at = |_| 500.0 * random.r#gen::<f64>().powi(2);
+    PointSet::euclidean(Array2::from_shape_fn((9000, 2), at)).unwrap()
+}
+
 fn problem(k: impl Into<Option<usize>>, change: impl FnOnce(&mut Spec)) -> Problem {
     let mut spec = Spec::new(k);
     change(&mut spec);
@@ -81,7 +89,7 @@ fn compared(space: &dyn Space, problem: &Problem, excess: f64) -> Solution {
 #[test]
 fn a_core_gives_as_good_a_median_in_every_kind_of_space() {
     let town = town();
-    for space in [&town.to_undirected() as &dyn Space, &town, &rooms()] {
+    for space in [&town.to_undirected() as &dyn Space, &town, &rooms(), &homes()] {
         let found = compared(space, &Problem::new(6), 0.005);
         let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         assert_eq!(
@@ -93,21 +101,26 @@ fn a_core_gives_as_good_a_median_in_every_kind_of_space() {
 
 #[test]
 fn a_core_honours_every_part_of_a_problem() {
-    let (town, random) = (town().to_undirected(), &mut Random::seed_from_u64(2));
+    every_part_is_honoured(&town().to_undirected());
+    every_part_is_honoured(&homes());
+}
+
+fn every_part_is_honoured(town: &dyn Space) {
+    let random = &mut Random::seed_from_u64(2);
     let count = town.vertex_count();
     let (existing, candidates) =
         (Vertex::new(5000), Vertex::all(count).choose_multiple(random, 300));
     let listed =
         problem(5, |it| (it.existing, it.candidates) = (vec![existing], Some(candidates.clone())));
-    let found = compared(&town, &listed, 0.005);
+    let found = compared(town, &listed, 0.005);
     assert!(found.sites().contains(&existing));
     assert!(found.sites().iter().all(|site| *site == existing || candidates.contains(site)));
 
     let capacity = (1.02 * count as f64 / 5.0).floor();
-    let found = compared(&town, &problem(5, |it| it.capacity = capacity), 0.005);
+    let found = compared(town, &problem(5, |it| it.capacity = capacity), 0.005);
     assert!(found.loads().iter().all(|&load| load <= capacity));
-    compared(&town, &problem(None, |it| it.opening_cost = 1e5), 0.005);
-    compared(&town, &problem(5, |it| it.objective = Objective::Cover { radius: 90.0 }), 0.01);
+    compared(town, &problem(None, |it| it.opening_cost = 1e5), 0.005);
+    compared(town, &problem(5, |it| it.objective = Objective::Cover { radius: 90.0 }), 0.01);
 }
 
 #[test]
@@ -124,7 +137,12 @@ fn a_remote_client_gets_its_site() {
 
 #[test]
 fn few_clients_and_places_are_solved_and_proven_on_the_core() {
-    let (town, random) = (town(), &mut Random::seed_from_u64(3));
+    few_are_proven(&town());
+    few_are_proven(&homes());
+}
+
+fn few_are_proven(town: &dyn Space) {
+    let random = &mut Random::seed_from_u64(3);
     let mut some = |count| Vertex::all(town.vertex_count()).choose_multiple(random, count);
     let (agents, candidates) = (some(60), some(14));
     for (k, objective) in [
@@ -137,8 +155,7 @@ fn few_clients_and_places_are_solved_and_proven_on_the_core() {
                 (objective, Some(agents.clone()), Some(candidates.clone()))
         });
         let options = Options::default().method(Method::Exact);
-        let [found, plain] =
-            [&town as &dyn Space, &Whole(&town)].map(|it| solve(it, &problem, &options).unwrap());
+        let [found, plain] = [town, &Whole(town)].map(|it| solve(it, &problem, &options).unwrap());
         assert!((found.cost() - plain.cost()).abs() <= 1e-9 * plain.cost());
         assert_eq!(
             (found.status(), found.distances().len()),

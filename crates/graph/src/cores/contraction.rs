@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::level::{Level, REMOVED};
-use super::parts::{Core, CoreRequest, Share, Travel, threshold};
+use super::parts::{Core, CoreRequest, Shape, Share, Travel, threshold};
 use crate::arcs::Arcs;
 use crate::components::strong_components;
 use crate::{Error, Vertex};
@@ -52,9 +52,10 @@ pub(crate) fn contract_directed(
 }
 
 fn is_strongly_connected(core: &Core) -> bool {
+    let Shape::Network(links, _) = &core.shape else { return true };
     let count = core.vertices.len();
-    let forward = Arcs::of_checked(count, core.links.clone(), |a, b| [(a, b)]);
-    let backward = Arcs::of_checked(count, core.links.clone(), |a, b| [(b, a)]);
+    let forward = Arcs::of_checked(count, links.clone(), |a, b| [(a, b)]);
+    let backward = Arcs::of_checked(count, links.clone(), |a, b| [(b, a)]);
     strong_components(&forward, &backward).windows(2).all(|pair| pair[0] == pair[1])
 }
 
@@ -104,7 +105,8 @@ impl<'a, const WAYS: usize> Contraction<'a, WAYS> {
         }
         let Self { level, vertices, shares, whole_count, .. } = self;
         let links = (2 * work(&level) <= whole_work).then(|| level.links())?;
-        Some(Core { links, travel, vertices, shares, whole_count, has_exact_distances: true })
+        let shape = Shape::Network(links, travel);
+        Some(Core { shape, vertices, shares, whole_count, has_exact_distances: true })
     }
 
     /// What it costs to move the weight of `vertex` to its nearest neighbour.

@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::level::Level;
-use super::parts::{Core, CoreRequest, Share, Travel, threshold};
+use super::parts::{Core, CoreRequest, Shape, Share, Travel, threshold};
 use crate::arcs::{Arcs, Link};
 use crate::{Error, Grid, Nearest, Reach, Searches, Space, Vertex};
 
@@ -55,16 +55,9 @@ pub(crate) fn lattice(grid: &Grid, request: &CoreRequest<'_>) -> Result<Option<C
     let reach = LINK_REACH * f64::from(side) * grid.map().cell_size();
     links.extend(links_within(grid, &vertices, &is_seed, &nearest.owners, reach)?);
     let arcs = Arcs::of_checked(seeds.len(), links, |a, b| [(a, b), (b, a)]);
-    let (links, travel) =
-        (Level::of_edges(&arcs).without_detours(TOLERANCE).links(), Travel::BothWays);
-    Ok(Some(Core {
-        links,
-        travel,
-        vertices,
-        shares,
-        whole_count: count,
-        has_exact_distances: false,
-    }))
+    let links = Level::of_edges(&arcs).without_detours(TOLERANCE).links();
+    let shape = Shape::Network(links, Travel::BothWays);
+    Ok(Some(Core { shape, vertices, shares, whole_count: count, has_exact_distances: false }))
 }
 
 /// A vertex in each block that has any: the nearest to its middle, and by preference at the corner of

@@ -1,6 +1,6 @@
 use crate::arcs::Link;
 use crate::error::check_count;
-use crate::{Error, Vertex};
+use crate::{Error, PointSet, Vertex};
 
 /// What a [`Core`] is for.
 #[derive(Clone, Copy, Debug)]
@@ -56,14 +56,19 @@ impl<'a> CoreRequest<'a> {
 /// # Ok::<(), flp_graph::Error>(())
 /// ```
 pub struct Core {
-    /// Its arcs, each way.
-    pub(super) links: Vec<Link>,
-    pub(super) travel: Travel,
+    pub(super) shape: Shape,
     pub(super) vertices: Vec<Vertex>,
     /// In the order in which the vertices were removed.
     pub(super) shares: Vec<Share>,
     pub(super) whole_count: usize,
     pub(super) has_exact_distances: bool,
+}
+
+/// What gives a core its distances.
+pub(super) enum Shape {
+    /// Arcs, each way.
+    Network(Vec<Link>, Travel),
+    Points(PointSet),
 }
 
 /// Which kind of space the arcs of a core make.
@@ -115,16 +120,23 @@ impl Core {
         let (mut is_kept, mut shares) = (vec![false; originals.len()], Vec::new());
         let twins = kept.iter().filter_map(|vertex| vertex.index().checked_sub(self.whole_count));
         twins.for_each(|twin| is_kept[twin] = true);
+        let mut rows: Vec<_> = Vertex::all(self.vertices.len()).collect();
         for ((twin, &original), is_kept) in (self.whole_count as u32..).zip(originals).zip(is_kept)
         {
             match self.vertex(original).filter(|_| is_kept) {
                 Some(at) => {
-                    let new = Vertex(self.vertices.len() as u32);
-                    self.links.extend([(at, new, 0.0), (new, at, 0.0)]);
+                    rows.push(at);
                     self.vertices.push(Vertex(twin));
                 }
                 None => shares.push(Share { from: twin, to: original.0, part: 1.0 }),
             }
+        }
+        match &mut self.shape {
+            Shape::Network(links, _) => {
+                let twins = Vertex::all(rows.len()).zip(rows).filter(|(new, at)| new != at);
+                links.extend(twins.flat_map(|(new, at)| [(at, new, 0.0), (new, at, 0.0)]));
+            }
+            Shape::Points(points) => *points = points.subset(&rows),
         }
         self.shares.splice(0..0, shares);
         Self { whole_count: self.whole_count + originals.len(), ..self }
