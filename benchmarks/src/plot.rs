@@ -32,7 +32,7 @@ pub(crate) fn draw(points: &[&Point]) -> Result<String> {
         (chart.configure_mesh())
             .max_light_lines(0)
             .label_style(("sans-serif", 15))
-            .x_label_formatter(&|seconds| format!("{}", *seconds as f32))
+            .x_label_formatter(&|&seconds| tick_label(seconds))
             .x_desc("seconds")
             .y_desc("cost above the best known, %")
             .draw()?;
@@ -53,4 +53,10 @@ pub(crate) fn draw(points: &[&Point]) -> Result<String> {
         area.present()?;
     }
     Ok(svg)
+}
+
+/// On a logarithmic axis, the labels of the other ticks would run into each other.
+fn tick_label(seconds: f64) -> String {
+    let has_room = format!("{seconds:.0e}").starts_with(['1', '2', '5']);
+    if has_room { (seconds as f32).to_string() } else { String::new() }
 }
