@@ -32,6 +32,7 @@ pub(crate) fn draw(points: &[&Point]) -> Result<String> {
         (chart.configure_mesh())
             .max_light_lines(0)
             .label_style(("sans-serif", 15))
+            .x_labels(40)
             .x_label_formatter(&|&seconds| tick_label(seconds))
             .x_desc("seconds")
             .y_desc("cost above the best known, %")
